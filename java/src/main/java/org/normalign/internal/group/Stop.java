@@ -1,0 +1,20 @@
+package org.normalign.internal.group;
+
+/** Why a solver stopped. */
+public enum Stop {
+  CLOSED_FORM("solved in closed form"),
+  TOLERANCE("the predicted improvement fell below the tolerance"),
+  NO_DESCENT("no step lowers the cost at machine precision"),
+  POLL_SIZE("the poll size fell below 1e-10"),
+  ITERATION_LIMIT("the iteration limit was reached");
+
+  public final String reason;
+
+  Stop(String reason) {
+    this.reason = reason;
+  }
+
+  public boolean converged() {
+    return this != ITERATION_LIMIT;
+  }
+}

@@ -1,0 +1,132 @@
+package org.normalign.internal.linalg;
+
+import java.util.Arrays;
+
+/** Wide matrices, one array a row. A point set has a row for each coordinate. */
+public final class Rows {
+  private Rows() {}
+
+  /** A deep copy. */
+  public static double[][] copy(double[][] a) {
+    return Arrays.stream(a).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  /** Cuts a flat array into rows of equal length. */
+  public static double[][] split(double[] flat, int rows) {
+    int length = flat.length / rows;
+    double[][] out = new double[rows][];
+    Arrays.setAll(out, i -> Arrays.copyOfRange(flat, i * length, (i + 1) * length));
+    return out;
+  }
+
+  /** The rows, end to end. */
+  public static double[] flatten(double[][] a) {
+    int length = a[0].length;
+    double[] out = new double[Math.multiplyExact(a.length, length)];
+    for (int i = 0; i < a.length; i++) {
+      System.arraycopy(a[i], 0, out, i * length, length);
+    }
+    return out;
+  }
+
+  /** A transposed copy. */
+  public static double[][] transpose(double[][] a) {
+    double[][] out = new double[a[0].length][a.length];
+    for (int i = 0; i < a.length; i++) {
+      for (int j = 0; j < out.length; j++) {
+        out[j][i] = a[i][j];
+      }
+    }
+    return out;
+  }
+
+  /** The rows of a, then those of b, shared and not copied. */
+  public static double[][] stack(double[][] a, double[][] b) {
+    double[][] out = Arrays.copyOf(a, a.length + b.length);
+    System.arraycopy(b, 0, out, a.length, b.length);
+    return out;
+  }
+
+  /** {@code square * a}, as a new matrix. */
+  public static double[][] transform(double[] square, double[][] a) {
+    double[][] out = new double[a.length][a[0].length];
+    for (int i = 0; i < a.length; i++) {
+      Vectors.addCombination(square, i * a.length, a, a.length, out[i]);
+    }
+    return out;
+  }
+
+  /** Overwrites the flat square out with {@code a b'}. */
+  public static void cross(double[][] a, double[][] b, double[] out) {
+    int d = a.length;
+    boolean symmetric = a == b;
+    for (int i = 0; i < d; i++) {
+      for (int j = 0; j < d; j++) {
+        out[i * d + j] = symmetric && j < i ? out[j * d + i] : Vectors.dot(a[i], b[j]);
+      }
+    }
+  }
+
+  /** Overwrites out with the squared length of each column. */
+  public static void squaredColumnNorms(double[][] a, double[] out) {
+    Arrays.fill(out, 0);
+    for (double[] row : a) {
+      for (int i = 0; i < out.length; i++) {
+        out[i] += row[i] * row[i];
+      }
+    }
+  }
+
+  /** The length of each column. */
+  public static double[] columnNorms(double[][] a) {
+    double[] out = new double[a[0].length];
+    squaredColumnNorms(a, out);
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Math.sqrt(out[i]);
+    }
+    return out;
+  }
+
+  /** The Frobenius norm. */
+  public static double norm(double[][] a) {
+    double sum = 0;
+    for (double[] row : a) {
+      sum += Vectors.dot(row, row);
+    }
+    return Math.sqrt(sum);
+  }
+
+  /** The largest entry in magnitude. */
+  public static double maxAbs(double[][] a) {
+    return Arrays.stream(a).mapToDouble(Vectors::maxAbs).max().orElse(0);
+  }
+
+  /** Multiplies every entry in place. */
+  public static void scale(double factor, double[][] a) {
+    for (double[] row : a) {
+      Vectors.scale(factor, row);
+    }
+  }
+
+  /**
+   * The triangular L of {@code a = L Q}, where Q has orthonormal rows. Overwrites a. Modified
+   * Gram-Schmidt gives this factor as stably as Householder does, and reads along the rows.
+   */
+  public static double[][] triangularFactor(double[][] a) {
+    double[][] factor = new double[a.length][a.length];
+    for (int j = 0; j < a.length; j++) {
+      Cancellation.check();
+      double squared = Vectors.dot(a[j], a[j]);
+      if (squared < Double.MIN_NORMAL) {
+        continue;
+      }
+      factor[j][j] = Math.sqrt(squared);
+      for (int i = j + 1; i < a.length; i++) {
+        double product = Vectors.dot(a[i], a[j]);
+        factor[i][j] = product / factor[j][j];
+        Vectors.addScaled(-product / squared, a[j], a[i]);
+      }
+    }
+    return factor;
+  }
+}

@@ -1,0 +1,86 @@
+package org.normalign.internal.linalg;
+
+/** Vector kernels. Updates are plain loops, which the JIT vectorises. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** The inner product, in four sums because the JIT may not reorder one. */
+  public static double dot(double[] x, double[] y) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int whole = x.length & ~3;
+    for (int i = 0; i < whole; i += 4) {
+      s0 += x[i] * y[i];
+      s1 += x[i + 1] * y[i + 1];
+      s2 += x[i + 2] * y[i + 2];
+      s3 += x[i + 3] * y[i + 3];
+    }
+    for (int i = whole; i < x.length; i++) {
+      s0 += x[i] * y[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  public static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
+  public static double sum(double[] x) {
+    double sum = 0;
+    for (double value : x) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  public static double maxAbs(double[] x) {
+    double max = 0;
+    for (double value : x) {
+      max = Math.max(max, Math.abs(value));
+    }
+    return max;
+  }
+
+  /** {@code y += factor * x}. */
+  public static void addScaled(double factor, double[] x, double[] y) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  /** Multiplies x by the factor in place. */
+  public static void scale(double factor, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factor;
+    }
+  }
+
+  /** Overwrites out with the entrywise product. */
+  public static void multiply(double[] x, double[] y, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = x[i] * y[i];
+    }
+  }
+
+  /** {@code y += sum of factors[offset + k] * rows[k]} for k below count, three rows a pass. */
+  public static void addCombination(
+      double[] factors, int offset, double[][] rows, int count, double[] y) {
+    int k = 0;
+    for (; k + 3 <= count; k += 3) {
+      double f0 = factors[offset + k];
+      double f1 = factors[offset + k + 1];
+      double f2 = factors[offset + k + 2];
+      double[] x0 = rows[k];
+      double[] x1 = rows[k + 1];
+      double[] x2 = rows[k + 2];
+      for (int i = 0; i < y.length; i++) {
+        y[i] += f0 * x0[i] + f1 * x1[i] + f2 * x2[i];
+      }
+    }
+    for (; k < count; k++) {
+      addScaled(factors[offset + k], rows[k], y);
+    }
+  }
+}

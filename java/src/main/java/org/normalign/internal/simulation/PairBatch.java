@@ -1,0 +1,73 @@
+package org.normalign.internal.simulation;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.normalign.internal.graph.DotProductModel;
+import org.normalign.internal.graph.DrawEmbedder;
+import org.normalign.internal.linalg.Heap;
+import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.solver.Statistics;
+
+/**
+ * Draws, embeds and aligns pairs of graphs. Each graph of the first model is paired with one graph
+ * of every other model. Every graph has its own random stream, so threads do not change the result.
+ */
+public record PairBatch(
+    DotProductModel first,
+    List<DotProductModel> others,
+    int dimension,
+    Invariance invariance,
+    Statistics statistics) {
+
+  /**
+   * The results of a batch.
+   *
+   * @param values for each other model, for each statistic, a value for each pair
+   * @param unconverged how many embeddings stopped short of the tolerance
+   */
+  public record Outcome(double[] values, int unconverged) {}
+
+  /** Runs on at most that many threads: fewer if the heap is short. */
+  public Outcome run(int pairs, long seed, int threads) {
+    double edges =
+        Stream.concat(Stream.of(first), others.stream())
+            .mapToDouble(DotProductModel::expectedEdges)
+            .max()
+            .orElseThrow();
+    double each = DrawEmbedder.bytesNeeded(first.vertices(), dimension, edges);
+    double results = (double) pairs * others.size() * Statistics.COUNT;
+    double shared = 8 * results + 12.0 * first.vertices() * dimension * (1 + 2 * others.size());
+    Heap.require(shared + each);
+    double spare = Heap.budget() - shared;
+    int workers = (int) Math.min(Math.min(threads, pairs), spare / each);
+    double[] values = new double[Math.toIntExact((long) results)];
+    AtomicInteger next = new AtomicInteger();
+    AtomicInteger unconverged = new AtomicInteger();
+    // The allowance ignores the number of threads, lest that choose the eigensolver.
+    double allowance = Math.max(each, Math.min(spare, 8 << 20));
+    Workers.run(
+        workers,
+        () -> {
+          DrawEmbedder embedder = new DrawEmbedder(first.vertices(), dimension, edges, allowance);
+          for (int pair = next.getAndIncrement(); pair < pairs; pair = next.getAndIncrement()) {
+            runPair(embedder, seed, pair, values);
+          }
+          unconverged.addAndGet(embedder.unconverged());
+        });
+    return new Outcome(values, unconverged.get());
+  }
+
+  private void runPair(DrawEmbedder embedder, long seed, int pair, double[] values) {
+    int pairs = values.length / (others.size() * Statistics.COUNT);
+    embedder.draw(first, Streams.of(seed, pair, 0));
+    double[][] a = invariance.normalise(embedder.embed());
+    for (int model = 0; model < others.size(); model++) {
+      embedder.draw(others.get(model), Streams.of(seed, pair, model + 1L));
+      double[] found = statistics.quick(a, invariance.normalise(embedder.embed()));
+      for (int k = 0; k < found.length; k++) {
+        values[(model * Statistics.COUNT + k) * pairs + pair] = found[k];
+      }
+    }
+  }
+}

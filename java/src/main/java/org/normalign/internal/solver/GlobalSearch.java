@@ -1,0 +1,125 @@
+package org.normalign.internal.solver;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.normalign.internal.group.Descent;
+import org.normalign.internal.group.Pose;
+import org.normalign.internal.linalg.Squares;
+
+/**
+ * Deterministic multi-start in a {@link Frame}. It prices a pool of starts, descends coarsely from
+ * the best that have no better neighbour, and finishes the descents that could win.
+ */
+final class GlobalSearch {
+  /** Values this close, relatively, tie. LTMADS resolves a kink no better. */
+  private static final double TIE = 1e-10;
+
+  private static final double CONTENDER = 2e-3;
+  private static final int MAX_CONTENDERS = 4;
+
+  /** Squared distances within which a start is redundant, and two minima are one. */
+  private static final double NEIGHBOUR = 1.0;
+
+  private static final double SAME = 1e-3;
+
+  private record Start(Pose pose, double value) {}
+
+  private final Landscape landscape;
+  private final Problem problem;
+  private final Precision precision;
+
+  GlobalSearch(Landscape landscape, Problem problem, Precision precision) {
+    this.landscape = landscape;
+    this.problem = problem;
+    this.precision = precision;
+  }
+
+  /**
+   * The best minimum found.
+   *
+   * @param local the descent from the Frobenius minimiser
+   * @param given more starts, each of which gets a descent
+   */
+  Descent improve(Descent local, List<Pose> given) {
+    Descent proper = searchComponent(false, List.of(local), given);
+    return problem.freedom().reflects()
+        ? preferProper(proper, searchComponent(true, List.of(), given))
+        : proper;
+  }
+
+  /** In the frame, a tie goes to the Frobenius minimiser's component. */
+  static Descent preferProper(Descent proper, Descent mirrored) {
+    return mirrored.value() < proper.value() - TIE * Math.abs(proper.value()) ? mirrored : proper;
+  }
+
+  private Descent searchComponent(boolean reflects, List<Descent> finished, List<Pose> given) {
+    List<Descent> coarse = new ArrayList<>();
+    for (Pose start : given) {
+      if (start.reflects() == reflects) {
+        coarse.add(landscape.descend(start, Precision.COARSE));
+      }
+    }
+    List<Start> starts = pricedStarts(reflects);
+    List<Pose> covered = new ArrayList<>();
+    finished.forEach(descent -> covered.add(descent.pose()));
+    int budget = Starts.descents(problem.dimension()) - finished.size();
+    for (int k = 0; k < starts.size() && budget > 0; k++) {
+      Pose pose = starts.get(k).pose;
+      if (covered.stream().allMatch(other -> other.squaredDistance(pose) > NEIGHBOUR)) {
+        Descent descent = landscape.descend(pose, Precision.COARSE);
+        coarse.add(descent);
+        covered.add(descent.pose());
+        budget--;
+      }
+      covered.add(pose);
+    }
+    return finish(coarse, finished);
+  }
+
+  private List<Start> pricedStarts(boolean reflects) {
+    int d = problem.dimension();
+    double scale = startingScale(problem);
+    return Starts.pool(d, reflects).stream()
+        .map(rotation -> new Pose(rotation, scale, new double[d]))
+        .map(pose -> new Start(pose, landscape.value(pose)))
+        .sorted(Comparator.comparingDouble(Start::value))
+        .toList();
+  }
+
+  /** The Frobenius scale, kept away from 0, which its logarithm could never leave. */
+  static double startingScale(Problem problem) {
+    if (!problem.freedom().scales()) {
+      return 1;
+    }
+    double scale = new LeastSquares(problem).complete(Squares.identity(problem.dimension())).scale;
+    return Math.max(scale, 1e-8);
+  }
+
+  private Descent finish(List<Descent> coarse, List<Descent> finished) {
+    coarse.sort(Comparator.comparingDouble(Descent::value));
+    List<Descent> done = new ArrayList<>(finished);
+    Descent best = finished.isEmpty() ? null : finished.get(0);
+    for (Descent candidate : coarse) {
+      boolean contends =
+          best == null || candidate.value() <= best.value() + CONTENDER * Math.abs(best.value());
+      if (contends && done.size() <= MAX_CONTENDERS && !isKnown(candidate, done)) {
+        Descent polished = landscape.descend(candidate.pose(), precision);
+        done.add(polished);
+        // Among equal minima the first stands, so that a flat cost keeps the Frobenius rotation.
+        if (best == null || polished.value() < best.value() - 1e-14 * Math.abs(best.value())) {
+          best = polished;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static boolean isKnown(Descent candidate, List<Descent> done) {
+    return done.stream()
+        .anyMatch(
+            other ->
+                other.value() <= candidate.value()
+                    && other.pose().squaredDistance(candidate.pose()) < SAME);
+  }
+}

@@ -1,0 +1,79 @@
+# One Monte Carlo instance of a power curve. It depends on its random stream and on nothing else.
+
+# Evaluates `code` on a random stream of its own, and puts the user's back.
+with_stream <- function(stream, code) {
+  saved <- globalenv()$.Random.seed
+  kinds <- RNGkind()
+  on.exit({
+    suppressWarnings(RNGkind(kinds[1], kinds[2], kinds[3]))
+    if (is.null(saved)) rm(".Random.seed", envir = globalenv()) else set_stream(saved)
+  })
+  set_stream(stream)
+  code
+}
+
+set_stream <- function(stream) {
+  if (!is.null(stream)) assign(".Random.seed", stream, envir = globalenv())
+}
+
+# Stream i is the same however many are asked for, so a run can be extended.
+instance_streams <- function(seed, count) {
+  stream <- with_stream(NULL, {
+    set.seed(seed, kind = "L'Ecuyer-CMRG", normal.kind = "Inversion", sample.kind = "Rejection")
+    globalenv()$.Random.seed
+  })
+  streams <- vector("list", count)
+  for (i in seq_len(count)) {
+    streams[[i]] <- stream <- parallel::nextRNGStream(stream)
+  }
+  streams
+}
+
+# The null positions, and the perturbed ones: each alternative in turn, at each non-zero strength.
+draw_positions <- function(alternatives, settings) {
+  X <- sbm_positions(settings$n, settings$r)
+  perturbed <- lapply(alternatives, function(alternative) {
+    path <- alternative(X)
+    if (!is.function(path)) {
+      fail("`alternative(X)` must return a function of the strength t, not ", describe(path), ".")
+    }
+    lapply(settings$t[settings$t > 0], function(t) {
+      Y <- as_positions(path(t), "alternative(X)(t)")
+      check_same_shape(X, Y, c("X", "alternative(X)(t)"))
+      Y
+    })
+  })
+  list(X = X, perturbed = unname(do.call(c, perturbed)))
+}
+
+# Tells alternatives apart by what they do, since their code may hide its parameters.
+fingerprint <- function(positions) {
+  probe <- sin(seq_along(positions$X)^2)
+  vapply(positions$perturbed, function(Y) sum(probe * (Y - positions$X)), numeric(1))
+}
+
+# `power` is indexed by strength, statistic and alternative.
+run_instance <- function(alternatives, settings, stream, threads) {
+  with_stream(stream, {
+    positions <- draw_positions(alternatives, settings)
+    simulate <- function(others) {
+      simulate_pairs(positions$X, others, settings$n_boot, settings$search, check_threads(threads))
+    }
+    power <- array(
+      settings$level, c(length(settings$t), length(statistic_names), length(alternatives))
+    )
+    if (any(settings$t > 0)) {
+      null <- simulate(list(positions$X))[[1]]
+      critical <- apply(null, 2, stats::quantile, 1 - settings$level, names = FALSE)
+      draws <- if (settings$share) {
+        simulate(positions$perturbed)
+      } else {
+        lapply(positions$perturbed, function(Y) simulate(list(Y))[[1]])
+      }
+      rates <- vapply(draws, function(x) colMeans(sweep(x, 2, critical, ">")), critical)
+      dim(rates) <- c(length(critical), sum(settings$t > 0), length(alternatives))
+      power[settings$t > 0, , ] <- aperm(rates, c(2, 1, 3))
+    }
+    list(power = power, fingerprint = fingerprint(positions))
+  })
+}

@@ -1,0 +1,88 @@
+# Printing, plotting and writing power curves.
+
+# Okabe and Ito's colours. A hatted statistic has its minimum's colour and a dashed line.
+statistic_colours <- c(
+  T_F = "#E69F00", T_S = "#0072B2", T_R = "#009E73", T_S_hat = "#0072B2", T_R_hat = "#009E73"
+)
+
+has_curve_columns <- function(x) {
+  is.data.frame(x) && all(c("t", "statistic", "power", "lower", "upper") %in% names(x))
+}
+
+#' @rdname power_curve
+#' @param x A power curve.
+#' @export
+print.power_curve <- function(x, ...) {
+  settings <- attr(x, "settings")
+  if (is.null(settings) || !has_curve_columns(x) || nrow(x) != 5 * length(settings$t)) {
+    return(NextMethod())
+  }
+  cat(sprintf(
+    "Power at level %g: n = %d, r = %d, %d instances of %d pairs, %s search\n",
+    settings$level, settings$n, settings$r, settings$n_mc, settings$n_boot, settings$search
+  ))
+  print(round(tapply(x$power, list(t = x$t, statistic = x$statistic), mean), 3))
+  if (settings$n_mc > 1) {
+    cat(sprintf("The 95%% bands are at most +/- %.3f.\n", max(x$upper - x$power)))
+  }
+  invisible(x)
+}
+
+#' @rdname power_curve
+#' @importFrom ggplot2 .data
+#' @export
+plot.power_curve <- function(x, ...) {
+  lines <- stats::setNames(rep(c("solid", "dashed"), c(3, 2)), statistic_names)
+  show_plot(
+    ggplot2::ggplot(as.data.frame(x), ggplot2::aes(.data$t, .data$power)) +
+      ggplot2::geom_ribbon(
+        ggplot2::aes(ymin = .data$lower, ymax = .data$upper, fill = .data$statistic),
+        data = function(rows) rows[!is.na(rows$lower), ], alpha = 0.12, show.legend = FALSE
+      ) +
+      ggplot2::geom_line(ggplot2::aes(colour = .data$statistic, linetype = .data$statistic)) +
+      ggplot2::scale_colour_manual(values = statistic_colours, aesthetics = c("colour", "fill")) +
+      ggplot2::scale_linetype_manual(values = lines) +
+      ggplot2::coord_cartesian(ylim = c(0, min(1, max(x$power, x$upper, na.rm = TRUE)))) +
+      ggplot2::labs(x = "Strength of the alternative, t", y = "Power")
+  )
+}
+
+# Draws at once, as plot() should inside a loop or a script, and returns the ggplot for changes.
+show_plot <- function(plot) {
+  plot <- plot + ggplot2::theme_bw() + ggplot2::theme(legend.position = "bottom")
+  print(plot)
+  invisible(plot)
+}
+
+#' Write a power curve in the paper's format
+#'
+#' Writes `fig<figure>curve_F.csv`, and likewise `SS`, `RR`, `SF` and `RF`, for `T_F`, `T_S`,
+#' `T_R`, `T_S_hat` and `T_R_hat`. The columns are `t`, `l`, `c` and `u`: the strength, and the
+#' band's lower edge, centre and upper edge. Files of those names are replaced.
+#'
+#' @param curve A result of [power_curve()].
+#' @param dir A folder, which is created if needed.
+#' @param figure The figure's number.
+#' @return The paths, invisibly.
+#' @examples
+#' curve <- power_curve(alternative_diffuse(), n = 100, n_mc = 2, n_boot = 20, t = 0:1, threads = 2)
+#' paths <- write_power_curve(curve, tempfile(), figure = 1)
+#' read.csv(paths[1])
+#' @export
+write_power_curve <- function(curve, dir, figure) {
+  if (!has_curve_columns(curve)) {
+    fail("`curve` must be a result of power_curve(), not ", describe(curve), ".")
+  }
+  figure <- check_count(figure, "figure")
+  suffixes <- stats::setNames(c("F", "SS", "RR", "SF", "RF"), statistic_names)
+  present <- intersect(statistic_names, curve$statistic)
+  paths <- file.path(check_path(dir, "dir"), sprintf("fig%dcurve_%s.csv", figure, suffixes[present]))
+  for (k in seq_along(present)) {
+    rows <- curve[curve$statistic == present[k], ]
+    utils::write.csv(
+      data.frame(t = rows$t, l = rows$lower, c = rows$power, u = rows$upper), paths[k],
+      row.names = FALSE, quote = FALSE
+    )
+  }
+  invisible(paths)
+}

@@ -1,0 +1,63 @@
+#' Latent positions of the paper's random block model
+#'
+#' Draws a stochastic block model as the authors' scripts do, and returns its latent positions.
+#'
+#' The blocks are contiguous, with sizes `1 + Multinomial(n - r)`. The symmetric block matrix `B`
+#' is uniform on `(0, 1/r)` off its diagonal and on `(0, 1 - 1/r)` along it. The result is
+#' `U sqrt(abs(S))` from the eigendecomposition of `Z B Z' / sqrt(n)`, by falling `abs(S)`.
+#'
+#' @param n The number of vertices.
+#' @param r The number of blocks, from 2 to `n`.
+#' @return An `n` x `r` matrix.
+#' @examples
+#' X <- sbm_positions(100, 3)
+#' unique(X)
+#' @export
+sbm_positions <- function(n, r) {
+  n <- check_count(n, "n")
+  r <- check_blocks(r, n)
+  sizes <- 1 + stats::rmultinom(1, n - r, rep(1, r))[, 1]
+  blocks <- matrix(0, r, r)
+  blocks[upper.tri(blocks)] <- stats::runif(r * (r - 1) / 2, 0, 1 / r)
+  blocks <- blocks + t(blocks) + diag(stats::runif(r, 0, 1 - 1 / r))
+  # Z'Z is diagonal, so the n x n problem reduces to this r x r one.
+  reduced <- eigen(blocks * tcrossprod(sqrt(sizes)) / sqrt(n), symmetric = TRUE)
+  by_size <- order(-abs(reduced$values))
+  centres <- fix_signs(reduced$vectors[, by_size]) / sqrt(sizes)
+  centres <- sweep(centres, 2, sqrt(abs(reduced$values[by_size])), "*")
+  centres[rep(seq_len(r), sizes), , drop = FALSE]
+}
+
+check_blocks <- function(r, n) {
+  r <- check_count(r, "r", least = 2)
+  if (r > n) {
+    fail("`r` is ", r, ", but ", n, " vertices (`n`) cannot fill more than ", n, " blocks.")
+  }
+  r
+}
+
+# An eigenvector's sign is arbitrary; this one does not depend on the linear algebra library.
+leading_signs <- function(x) apply(x, 2, function(v) if (v[which.max(abs(v))] < 0) -1 else 1)
+
+fix_signs <- function(x) sweep(x, 2, leading_signs(x), "*")
+
+#' Draw a random dot product graph
+#'
+#' Each pair of vertices is joined independently, with probability the inner product of their
+#' positions clipped to \[0, 1\]. Time and memory grow with the number of edges, not with `n^2`.
+#'
+#' @param X Latent positions, one vertex a row. Row names become vertex names.
+#' @return A symmetric sparse [Matrix::Matrix] of zeros and ones, with no loops.
+#' @examples
+#' A <- sample_rdpg(sbm_positions(200, 3))
+#' mean(Matrix::rowSums(A))
+#' @export
+sample_rdpg <- function(X) {
+  X <- as_positions(X, "X")
+  graph <- run_java("sample", java_array(X), ncol(X), draw_java_seed())
+  methods::new(
+    methods::getClass("dgCMatrix", where = asNamespace("Matrix")),
+    p = graph$starts, i = graph$indices, x = rep(1, length(graph$indices)),
+    Dim = rep(nrow(X), 2), Dimnames = list(rownames(X), rownames(X))
+  )
+}

@@ -1,0 +1,52 @@
+# Builds inst/java/normalign.jar. A release tarball has the jar and no pom.xml, and needs no build.
+
+jar <- file.path("inst", "java", "normalign.jar")
+
+give_up <- function(...) {
+  message("normalign: ", ...)
+  quit(status = 1)
+}
+
+# `java` is a link to the sibling folder, and Windows clones often lack links.
+source_dir <- Filter(function(dir) file.exists(file.path(dir, "pom.xml")), c("java", "../java"))
+if (file.exists(file.path("tools", "prebuilt")) && file.exists(jar)) {
+  quit(status = 0)
+}
+if (length(source_dir) == 0) {
+  give_up("the Java sources are missing. Install from a whole clone or from a release tarball.")
+}
+
+maven <- Sys.which(c("mvn", "mvn.cmd"))
+if (!any(nzchar(maven))) {
+  give_up(
+    "building from source needs Maven and a JDK (17 or newer), and `mvn` is not on the PATH.\n",
+    "Install both (Debian: apt-get install maven default-jdk-headless; macOS: brew install ",
+    "maven),\nor install a release tarball, which needs neither."
+  )
+}
+
+# Building in a copy leaves the clone alone, which may be read-only.
+build_dir <- file.path(tempdir(), "java")
+dir.create(file.path(build_dir, "src"), recursive = TRUE)
+copied <- c(
+  file.copy(file.path(source_dir[1], "pom.xml"), build_dir, copy.mode = FALSE),
+  file.copy(
+    file.path(source_dir[1], "src", "main"), file.path(build_dir, "src"),
+    recursive = TRUE, copy.mode = FALSE
+  )
+)
+message("normalign: building the Java core")
+status <- system2(
+  maven[nzchar(maven)][1],
+  c("-B", "-q", "-Dmaven.test.skip", "-f", shQuote(file.path(build_dir, "pom.xml")), "package")
+)
+if (!all(copied) || status != 0) {
+  give_up(
+    "Maven could not build the Java core (see above). It needs a JDK, 17 or newer (check ",
+    "`mvn -version`\nand JAVA_HOME), and on its first run a network connection."
+  )
+}
+dir.create(dirname(jar), recursive = TRUE, showWarnings = FALSE)
+if (!file.copy(file.path(build_dir, "target", "normalign.jar"), jar, overwrite = TRUE)) {
+  give_up("cannot write ", normalizePath(jar, mustWork = FALSE), ".")
+}
