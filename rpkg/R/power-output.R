@@ -1,10 +1,5 @@
 # Printing, plotting and writing power curves.
 
-# Okabe and Ito's colours. A hatted statistic has its minimum's colour and a dashed line.
-statistic_colours <- c(
-  T_F = "#E69F00", T_S = "#0072B2", T_R = "#009E73", T_S_hat = "#0072B2", T_R_hat = "#009E73"
-)
-
 has_curve_columns <- function(x) {
   is.data.frame(x) && all(c("t", "statistic", "power", "lower", "upper") %in% names(x))
 }
@@ -29,11 +24,10 @@ print.power_curve <- function(x, ...) {
 }
 
 #' @rdname power_curve
-#' @importFrom ggplot2 .data
 #' @export
 plot.power_curve <- function(x, ...) {
   lines <- stats::setNames(rep(c("solid", "dashed"), c(3, 2)), statistic_names)
-  show_plot(
+  show_plots(list(
     ggplot2::ggplot(as.data.frame(x), ggplot2::aes(.data$t, .data$power)) +
       ggplot2::geom_ribbon(
         ggplot2::aes(ymin = .data$lower, ymax = .data$upper, fill = .data$statistic),
@@ -44,14 +38,7 @@ plot.power_curve <- function(x, ...) {
       ggplot2::scale_linetype_manual(values = lines) +
       ggplot2::coord_cartesian(ylim = c(0, min(1, max(x$power, x$upper, na.rm = TRUE)))) +
       ggplot2::labs(x = "Strength of the alternative, t", y = "Power")
-  )
-}
-
-# Draws at once, as plot() should inside a loop or a script, and returns the ggplot for changes.
-show_plot <- function(plot) {
-  plot <- plot + ggplot2::theme_bw() + ggplot2::theme(legend.position = "bottom")
-  print(plot)
-  invisible(plot)
+  ))
 }
 
 #' Write a power curve in the paper's format

@@ -37,9 +37,7 @@ check_blocks <- function(r, n) {
 }
 
 # An eigenvector's sign is arbitrary; this one does not depend on the linear algebra library.
-leading_signs <- function(x) apply(x, 2, function(v) if (v[which.max(abs(v))] < 0) -1 else 1)
-
-fix_signs <- function(x) sweep(x, 2, leading_signs(x), "*")
+fix_signs <- function(x) apply(x, 2, function(v) v * sign(v[which.max(abs(v))]))
 
 #' Draw a random dot product graph
 #'
@@ -51,12 +49,13 @@ fix_signs <- function(x) sweep(x, 2, leading_signs(x), "*")
 #' @examples
 #' A <- sample_rdpg(sbm_positions(200, 3))
 #' mean(Matrix::rowSums(A))
+#' @importClassesFrom Matrix dgCMatrix
 #' @export
 sample_rdpg <- function(X) {
   X <- as_positions(X, "X")
   graph <- run_java("sample", java_array(X), ncol(X), draw_java_seed())
   methods::new(
-    methods::getClass("dgCMatrix", where = asNamespace("Matrix")),
+    "dgCMatrix",
     p = graph$starts, i = graph$indices, x = rep(1, length(graph$indices)),
     Dim = rep(nrow(X), 2), Dimnames = list(rownames(X), rownames(X))
   )

@@ -27,10 +27,8 @@ procrustes_statistics <- function(X, Y, search = "global") {
   pair_statistics(X, match_rows(X, Y), check_search(search))
 }
 
-pair_statistics <- function(X, Y, search, invariance = "rotation") {
-  found <- run_java(
-    "statistics", java_array(X), java_array(Y), ncol(X), toupper(invariance), search == "global"
-  )
+pair_statistics <- function(X, Y, search) {
+  found <- run_java("statistics", java_array(X), java_array(Y), ncol(X), search == "global")
   stats::setNames(found$values, statistic_names)
 }
 
@@ -69,17 +67,24 @@ bootstrap_statistics <- function(X, Y = X, n_boot = 1000, search = "local", thre
 
 # A matrix of statistics for each of `others`. They share the embeddings of the graphs of `X`.
 simulate_pairs <- function(X, others, n_boot, search, threads, statistics = statistic_names,
-                           invariance = "rotation", negative = 0L) {
-  found <- run_java(
-    "pairs", java_array(c(X, unlist(others, use.names = FALSE))), nrow(X), ncol(X), negative,
-    toupper(invariance), java_array(c(search == "global", c("T_S", "T_R") %in% statistics)),
-    n_boot, draw_java_seed(), threads
+                           invariance = "rotation") {
+  run_batch(
+    list("drawPairs", java_array(c(X, unlist(others, use.names = FALSE))), nrow(X), ncol(X)),
+    n_boot, search, threads, statistics, invariance
   )
+}
+
+# `source` is a batch method of Bridge and its leading arguments.
+run_batch <- function(source, n_boot, search, threads, statistics, invariance) {
+  run <- c(search == "global", c("T_S", "T_R") %in% statistics, n_boot, draw_java_seed(), threads)
+  found <- do.call(run_java, c(source, list(toupper(invariance), java_array(run))))
   if (found$unconverged > 0) {
     caution(found$unconverged, " simulated embeddings stopped short of their tolerance.")
   }
-  values <- array(found$values, c(n_boot, length(statistic_names), length(others)))
-  lapply(seq_along(others), function(k) {
-    matrix(values[, , k], n_boot, dimnames = list(NULL, statistic_names))[, statistics, drop = FALSE]
+  size <- n_boot * length(statistic_names)
+  lapply(seq_len(length(found$values) / size) - 1, function(k) {
+    all <- matrix(found$values[k * size + seq_len(size)], n_boot)
+    colnames(all) <- statistic_names
+    all[, statistics, drop = FALSE]
   })
 }

@@ -20,28 +20,22 @@ import org.normalign.internal.graph.Tiling.Tile;
  * <p>In each tile of a {@link Tiling}, geometric skips propose pairs at the tile's bound, and
  * thinning makes each one exactly Bernoulli. For fixed d the expected cost is O(n + edges).
  */
-public final class DotProductModel {
+public final class DotProductModel implements RandomGraph {
   private final int dimension;
 
   /** The vertices by falling length of position. */
   private final int[] vertex;
 
-  /** Positions in that order, one after another; the right ones carry the signs. */
-  private final double[] left;
+  /** Positions in that order, one after another. */
+  private final double[] sorted;
 
-  private final double[] right;
   private final List<Tile> tiles;
 
   /** For each tile, the rate of a Poisson process that hits a cell as often as the bound. */
   private final double[] rates;
 
-  /** The usual model, with one row of {@code positions} for each coordinate. */
+  /** Takes one row of {@code positions} for each coordinate. */
   public DotProductModel(double[][] positions) {
-    this(positions, 0);
-  }
-
-  /** The generalised model, whose inner product subtracts the last {@code negative} terms. */
-  public DotProductModel(double[][] positions, int negative) {
     dimension = positions.length;
     double[] lengths = Rows.columnNorms(positions);
     vertex =
@@ -50,26 +44,24 @@ public final class DotProductModel {
             .sorted(Comparator.comparingDouble(i -> -lengths[i]))
             .mapToInt(Integer::intValue)
             .toArray();
-    double[] signs = new double[dimension];
-    Arrays.setAll(signs, k -> k < dimension - negative ? 1 : -1);
-    left = new double[Math.multiplyExact(vertex.length, dimension)];
-    Arrays.setAll(left, k -> positions[k % dimension][vertex[k / dimension]]);
-    right = negative == 0 ? left : new double[left.length];
-    Arrays.setAll(right, k -> signs[k % dimension] * left[k]);
-    tiles = Tiling.of(left, Arrays.stream(vertex).mapToDouble(i -> lengths[i]).toArray(), signs);
+    sorted = new double[Math.multiplyExact(vertex.length, dimension)];
+    Arrays.setAll(sorted, k -> positions[k % dimension][vertex[k / dimension]]);
+    tiles = Tiling.of(sorted, Arrays.stream(vertex).mapToDouble(i -> lengths[i]).toArray(), dimension);
     rates = tiles.stream().mapToDouble(tile -> -Math.log1p(-tile.bound())).toArray();
   }
 
+  @Override
   public int vertices() {
     return vertex.length;
   }
 
-  /** Whether some edge may be all but certain. */
-  boolean nearsCertainty() {
+  @Override
+  public boolean nearsCertainty() {
     return Vectors.maxAbs(rates) > 2.3;
   }
 
-  /** An estimate from a few pairs of each tile, for planning memory. */
+  /** An estimate from a few pairs of each tile. */
+  @Override
   public double expectedEdges() {
     UniformRandomProvider random = Streams.fixed(0);
     int probes = 16;
@@ -86,7 +78,7 @@ public final class DotProductModel {
     return total;
   }
 
-  /** Overwrites the list with one draw. */
+  @Override
   public void sample(UniformRandomProvider random, EdgeList edges) {
     ZigguratSampler.Exponential exponential = ZigguratSampler.Exponential.of(random);
     edges.clear(vertex);
@@ -103,7 +95,7 @@ public final class DotProductModel {
   private void sampleEveryPair(Tile tile, UniformRandomProvider random, EdgeList edges) {
     for (int i = tile.row(); i < tile.row() + tile.rows(); i++) {
       for (int j = tile.column(); j < Math.min(i, tile.column() + tile.columns()); j++) {
-        edges.add(i, j, isBelow(random.nextDouble(), product(i, j)));
+        edges.add(i, j, EdgeList.isBelow(random.nextDouble(), product(i, j)));
       }
     }
   }
@@ -133,23 +125,19 @@ public final class DotProductModel {
       double z = (skip - whole) * rate;
       // 1 - exp(-z) is within z^2 / 2 of z, which nearly always settles the comparison.
       double uniform = Math.abs(z - probability) > z * z / 2 ? z : -Math.expm1(-z);
-      edges.add(i, j, isBelow(uniform, probability) & ((j - i) >>> 31));
+      edges.add(i, j, EdgeList.isBelow(uniform, probability) & ((j - i) >>> 31));
     }
-  }
-
-  private static int isBelow(double x, double y) {
-    return (int) (Double.doubleToRawLongBits(x - y) >>> 63);
   }
 
   private double product(int i, int j) {
     int a = i * dimension;
     int b = j * dimension;
     if (dimension == 3) { // The paper's case; a loop this short is mostly overhead.
-      return left[a] * right[b] + left[a + 1] * right[b + 1] + left[a + 2] * right[b + 2];
+      return sorted[a] * sorted[b] + sorted[a + 1] * sorted[b + 1] + sorted[a + 2] * sorted[b + 2];
     }
     double sum = 0;
     for (int k = 0; k < dimension; k++) {
-      sum += left[a + k] * right[b + k];
+      sum += sorted[a + k] * sorted[b + k];
     }
     return sum;
   }

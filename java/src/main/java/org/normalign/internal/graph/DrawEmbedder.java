@@ -39,7 +39,7 @@ public final class DrawEmbedder {
   }
 
   /** Replaces the current graph by a draw. */
-  public void draw(DotProductModel model, UniformRandomProvider random) {
+  public void draw(RandomGraph model, UniformRandomProvider random) {
     model.sample(random, edges);
     // Repeats come from symmetry, which only tiny, shattered or near-certain graphs have.
     simple =

@@ -34,6 +34,11 @@ public final class EdgeList {
     count += keep;
   }
 
+  /** 1 if x is below y, else 0: a {@code keep} for {@link #add}. */
+  static int isBelow(double x, double y) {
+    return (int) (Double.doubleToRawLongBits(x - y) >>> 63);
+  }
+
   private void grow() {
     if (count == MAX_EDGES) {
       throw new IllegalArgumentException("a graph may have at most 1e9 edges");

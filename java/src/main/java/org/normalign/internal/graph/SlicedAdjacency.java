@@ -50,7 +50,7 @@ final class SlicedAdjacency implements SingleOperator {
     for (int v = 0; v < rank.length; v++) {
       row[edges.vertex[v]] = rank[v];
       if (rank[v] % LANES == 0) {
-        sliceEnd[rank[v] / LANES] = degree[v] * LANES;
+        sliceEnd[rank[v] / LANES] = Math.max(1, degree[v]) * LANES;
       }
     }
     for (int slice = 1; slice < sliceEnd.length; slice++) {
@@ -133,35 +133,47 @@ final class SlicedAdjacency implements SingleOperator {
     if (x.length <= MAX_VERTICES) {
       throw new IllegalStateException("the JIT relies on this test to drop the bounds checks");
     }
-    int k = 0;
-    for (int slice = 0; slice < sliceEnd.length; slice++) {
-      float s0 = 0;
-      float s1 = 0;
-      float s2 = 0;
-      float s3 = 0;
-      float s4 = 0;
-      float s5 = 0;
-      float s6 = 0;
-      float s7 = 0;
-      for (int end = sliceEnd[slice]; k < end; k += LANES) {
-        s0 += x[index[k]];
-        s1 += x[index[k + 1]];
-        s2 += x[index[k + 2]];
-        s3 += x[index[k + 3]];
-        s4 += x[index[k + 4]];
-        s5 += x[index[k + 5]];
-        s6 += x[index[k + 6]];
-        s7 += x[index[k + 7]];
+    // One flat loop: the JIT's set-up for an inner loop costs as much as a slice.
+    float s0 = 0;
+    float s1 = 0;
+    float s2 = 0;
+    float s3 = 0;
+    float s4 = 0;
+    float s5 = 0;
+    float s6 = 0;
+    float s7 = 0;
+    int slice = 0;
+    int end = sliceEnd[0];
+    int length = sliceEnd[sliceEnd.length - 1];
+    for (int k = 0; k < length; k += LANES) {
+      s0 += x[index[k]];
+      s1 += x[index[k + 1]];
+      s2 += x[index[k + 2]];
+      s3 += x[index[k + 3]];
+      s4 += x[index[k + 4]];
+      s5 += x[index[k + 5]];
+      s6 += x[index[k + 6]];
+      s7 += x[index[k + 7]];
+      if (k + LANES == end) {
+        int row = slice * LANES;
+        out[row] = s0;
+        out[row + 1] = s1;
+        out[row + 2] = s2;
+        out[row + 3] = s3;
+        out[row + 4] = s4;
+        out[row + 5] = s5;
+        out[row + 6] = s6;
+        out[row + 7] = s7;
+        s0 = 0;
+        s1 = 0;
+        s2 = 0;
+        s3 = 0;
+        s4 = 0;
+        s5 = 0;
+        s6 = 0;
+        s7 = 0;
+        end = ++slice < sliceEnd.length ? sliceEnd[slice] : 0;
       }
-      int row = slice * LANES;
-      out[row] = s0;
-      out[row + 1] = s1;
-      out[row + 2] = s2;
-      out[row + 3] = s3;
-      out[row + 4] = s4;
-      out[row + 5] = s5;
-      out[row + 6] = s6;
-      out[row + 7] = s7;
     }
   }
 }

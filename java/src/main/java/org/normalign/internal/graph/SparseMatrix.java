@@ -40,6 +40,24 @@ public record SparseMatrix(int[] starts, int[] columns, double[] values)
     }
   }
 
+  /** Whether it equals its transpose, up to rounding. Rows must be sorted. */
+  public boolean isSymmetric() {
+    int[] next = starts.clone();
+    for (int i = 0; i < size(); i++) {
+      for (int k = next[i]; k < starts[i + 1]; k++) {
+        int j = columns[k];
+        int mirror = next[j]++;
+        if (j < i || mirror == starts[j + 1] || columns[mirror] != i) {
+          return false;
+        }
+        if (values.length > 0 && Math.abs(values[k] - values[mirror]) > 1e-12 * Math.abs(values[k])) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   @Override
   public int size() {
     return starts.length - 1;

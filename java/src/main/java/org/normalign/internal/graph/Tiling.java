@@ -24,15 +24,14 @@ final class Tiling {
    * The tiles whose bound is positive.
    *
    * @param positions one position after another, by falling length
-   * @param signs each coordinate's sign in the inner product
    */
-  static List<Tile> of(double[] positions, double[] lengths, double[] signs) {
-    List<Group> groups = group(positions, lengths, signs.length);
+  static List<Tile> of(double[] positions, double[] lengths, int d) {
+    List<Group> groups = group(positions, lengths, d);
     List<Tile> tiles = new ArrayList<>();
     for (int a = 0; a < groups.size(); a++) {
       Group rows = groups.get(a);
       for (Group columns : groups.subList(0, a + 1)) {
-        double bound = bound(rows, columns, signs);
+        double bound = bound(rows, columns);
         if (bound > 0) {
           tiles.add(new Tile(rows.start, rows.size, columns.start, columns.size, bound));
         }
@@ -41,11 +40,11 @@ final class Tiling {
     return tiles;
   }
 
-  private static double bound(Group a, Group b, double[] signs) {
+  private static double bound(Group a, Group b) {
     double box = 0;
-    for (int k = 0; k < signs.length; k++) {
-      double low = signs[k] * a.low[k];
-      double high = signs[k] * a.high[k];
+    for (int k = 0; k < a.low.length; k++) {
+      double low = a.low[k];
+      double high = a.high[k];
       box +=
           Math.max(
               Math.max(low * b.low[k], low * b.high[k]),

@@ -1,9 +1,10 @@
 package org.normalign.internal.simulation;
 
+import org.normalign.internal.graph.RandomGraph;
+
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.normalign.internal.graph.DotProductModel;
 import org.normalign.internal.graph.DrawEmbedder;
 import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Streams;
@@ -11,11 +12,15 @@ import org.normalign.internal.solver.Statistics;
 
 /**
  * Draws, embeds and aligns pairs of graphs. Each graph of the first model is paired with one graph
- * of every other model. Every graph has its own random stream, so threads do not change the result.
+ * of every other model. Every pair has its own random streams, so threads do not change the result.
+ *
+ * @param coupled whether the graphs of a pair are drawn from equal streams, as an {@code EdgeDeal}
+ *     needs, or independently
  */
 public record PairBatch(
-    DotProductModel first,
-    List<DotProductModel> others,
+    RandomGraph first,
+    List<RandomGraph> others,
+    boolean coupled,
     int dimension,
     Invariance invariance,
     Statistics statistics) {
@@ -32,7 +37,7 @@ public record PairBatch(
   public Outcome run(int pairs, long seed, int threads) {
     double edges =
         Stream.concat(Stream.of(first), others.stream())
-            .mapToDouble(DotProductModel::expectedEdges)
+            .mapToDouble(RandomGraph::expectedEdges)
             .max()
             .orElseThrow();
     double each = DrawEmbedder.bytesNeeded(first.vertices(), dimension, edges);
@@ -63,7 +68,7 @@ public record PairBatch(
     embedder.draw(first, Streams.of(seed, pair, 0));
     double[][] a = invariance.normalise(embedder.embed());
     for (int model = 0; model < others.size(); model++) {
-      embedder.draw(others.get(model), Streams.of(seed, pair, model + 1L));
+      embedder.draw(others.get(model), Streams.of(seed, pair, coupled ? 0 : model + 1L));
       double[] found = statistics.quick(a, invariance.normalise(embedder.embed()));
       for (int k = 0; k < found.length; k++) {
         values[(model * Statistics.COUNT + k) * pairs + pair] = found[k];

@@ -3,6 +3,7 @@ package org.normalign.internal.simulation;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.Executors;
 
 /** Runs one task on several threads, and stops them all on a failure or an interrupt. */
@@ -15,7 +16,7 @@ final class Workers {
       return;
     }
     ExecutorService pool = Executors.newFixedThreadPool(threads);
-    var finished = new java.util.concurrent.ExecutorCompletionService<Object>(pool);
+    var finished = new ExecutorCompletionService<Object>(pool);
     try {
       for (int k = 0; k < threads; k++) {
         var unused = finished.submit(Executors.callable(task));

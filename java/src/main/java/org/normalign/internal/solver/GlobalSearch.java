@@ -18,9 +18,7 @@ final class GlobalSearch {
   private static final double CONTENDER = 2e-3;
   private static final int MAX_CONTENDERS = 4;
 
-  /** Squared distances within which a start is redundant, and two minima are one. */
-  private static final double NEIGHBOUR = 1.0;
-
+  /** The squared distance within which two minima are one. */
   private static final double SAME = 1e-3;
 
   private record Start(Pose pose, double value) {}
@@ -42,15 +40,31 @@ final class GlobalSearch {
    * @param given more starts, each of which gets a descent
    */
   Descent improve(Descent local, List<Pose> given) {
+    Freedom freedom = problem.freedom();
+    if (problem.dimension() == 2 && !freedom.scales() && !freedom.translates() && landscape.convexForm().isPresent()) {
+      return searchCircle(local, given);
+    }
     Descent proper = searchComponent(false, List.of(local), given);
     return problem.freedom().reflects()
         ? preferProper(proper, searchComponent(true, List.of(), given))
         : proper;
   }
 
+  /** With one angle, branch and bound is as quick as a multi-start, and certain. */
+  private Descent searchCircle(Descent local, List<Pose> given) {
+    Descent best = local;
+    for (Pose start : given) {
+      best = preferProper(best, landscape.descend(start, precision));
+    }
+    BranchAndBound search =
+        new BranchAndBound(problem, landscape.convexForm().orElseThrow(), landscape, value -> value * (1 - 1e-7));
+    search.bound(best);
+    return search.best();
+  }
+
   /** In the frame, a tie goes to the Frobenius minimiser's component. */
-  static Descent preferProper(Descent proper, Descent mirrored) {
-    return mirrored.value() < proper.value() - TIE * Math.abs(proper.value()) ? mirrored : proper;
+  private static Descent preferProper(Descent proper, Descent other) {
+    return other.value() < proper.value() - TIE * Math.abs(proper.value()) ? other : proper;
   }
 
   private Descent searchComponent(boolean reflects, List<Descent> finished, List<Pose> given) {
@@ -66,7 +80,7 @@ final class GlobalSearch {
     int budget = Starts.descents(problem.dimension()) - finished.size();
     for (int k = 0; k < starts.size() && budget > 0; k++) {
       Pose pose = starts.get(k).pose;
-      if (covered.stream().allMatch(other -> other.squaredDistance(pose) > NEIGHBOUR)) {
+      if (covered.stream().allMatch(other -> other.squaredDistance(pose) > Starts.neighbourhood(problem.dimension()))) {
         Descent descent = landscape.descend(pose, Precision.COARSE);
         coarse.add(descent);
         covered.add(descent.pose());

@@ -1,5 +1,7 @@
 package org.normalign.internal.solver;
 
+import java.util.Optional;
+
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
@@ -8,4 +10,9 @@ import org.normalign.internal.group.Pose;
 interface Landscape extends Cost {
   /** Descends within the start's component, and never ends above the start. */
   Descent descend(Pose start, Precision precision);
+
+  /** The same cost as a minorant, if it is convex in the rotation. */
+  default Optional<Minorant> convexForm() {
+    return Optional.empty();
+  }
 }

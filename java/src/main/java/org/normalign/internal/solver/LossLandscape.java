@@ -1,5 +1,7 @@
 package org.normalign.internal.solver;
 
+import java.util.Optional;
+
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.QuasiNewton;
@@ -10,10 +12,12 @@ final class LossLandscape implements Landscape {
 
   private final PointCost cost;
   private final QuasiNewton search;
+  private final boolean convex;
   private final int maxIterations;
 
   LossLandscape(Problem problem, Criterion loss, double cutoff, int maxIterations) {
     this.maxIterations = maxIterations;
+    convex = !loss.redescends();
     cost = new PointCost(problem, loss, cutoff);
     search = problem.quasiNewton(cost);
   }
@@ -21,6 +25,11 @@ final class LossLandscape implements Landscape {
   @Override
   public double value(Pose pose) {
     return cost.value(pose);
+  }
+
+  @Override
+  public Optional<Minorant> convexForm() {
+    return convex ? Optional.of(cost) : Optional.empty();
   }
 
   @Override

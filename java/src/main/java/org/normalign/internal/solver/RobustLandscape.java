@@ -1,5 +1,7 @@
 package org.normalign.internal.solver;
 
+import java.util.Optional;
+
 import java.util.stream.IntStream;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
@@ -29,6 +31,11 @@ final class RobustLandscape implements Landscape {
   @Override
   public double value(Pose pose) {
     return newton != null ? newton.value(pose) : cost().value(pose);
+  }
+
+  @Override
+  public Optional<Minorant> convexForm() {
+    return Optional.of(cost());
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.normalign.internal.solver;
 
+import java.util.Optional;
+
 import java.util.Arrays;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
@@ -31,6 +33,11 @@ final class SpectralCost implements SlopedCost, Minorant, Landscape {
     shares = new double[d];
     right = new double[problem.points()];
     search = problem.quasiNewton(this);
+  }
+
+  @Override
+  public Optional<Minorant> convexForm() {
+    return Optional.of(this);
   }
 
   @Override

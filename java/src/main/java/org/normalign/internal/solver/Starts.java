@@ -26,6 +26,11 @@ final class Starts {
         : POOLS.computeIfAbsent(reflects ? -d : d, key -> build(d, reflects));
   }
 
+  /** The squared distance within which a start is redundant beside a better one. */
+  static double neighbourhood(int d) {
+    return d == 2 ? 0.05 : 1;
+  }
+
   /** How many descents a component gets. */
   static int descents(int d) {
     if (d <= 3) {
@@ -42,7 +47,7 @@ final class Starts {
         pool.add(Orthogonals.signs(d, bits));
       }
     }
-    int more = d == 2 ? 24 : d == 3 ? 64 : 4 * (descents(d) - 1);
+    int more = d == 2 ? 48 : d == 3 ? 64 : 4 * (descents(d) - 1);
     UniformRandomProvider random = Streams.fixed(d);
     for (int i = 0; i < more; i++) {
       if (d > 3) {

@@ -13,8 +13,6 @@ public final class Statistics {
   /** In order: T_F, T_S, T_R, and the spectral and robust norms at the Frobenius minimiser. */
   public static final int COUNT = 5;
 
-  private static final int MAX_ITERATIONS = 2000;
-
   private final boolean global;
   private final boolean spectral;
   private final boolean robust;
@@ -56,8 +54,8 @@ public final class Statistics {
 
   private double[] compute(Problem compressed, Problem full, double[] best, Precision precision) {
     Pose frobenius = Pose.of(best, full.dimension());
-    Landscape spectralCost = new SpectralCost(compressed, MAX_ITERATIONS);
-    Landscape robustCost = new RobustLandscape(full, MAX_ITERATIONS);
+    Landscape spectralCost = new SpectralCost(compressed, Settings.GRADIENT_ITERATIONS);
+    Landscape robustCost = new RobustLandscape(full, Settings.GRADIENT_ITERATIONS);
     double spectralHat = spectralCost.value(frobenius);
     double robustHat = robustCost.value(frobenius);
     double spectralMin =

@@ -1,0 +1,73 @@
+package org.normalign;
+
+import java.util.OptionalDouble;
+import org.normalign.internal.group.Pose;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.solver.Alignment;
+
+/** The result of {@link Procrustes#fit}: {@code scale * y * rotation + translation}. Immutable. */
+public final class Fit {
+  private final Alignment alignment;
+  private final Pose pose;
+
+  Fit(Alignment alignment) {
+    this.alignment = alignment;
+    pose = alignment.pose();
+  }
+
+  /** The orthogonal matrix, which acts on rows from the right. */
+  public double[][] rotation() {
+    return Rows.transpose(Rows.split(pose.rotation, pose.shift.length));
+  }
+
+  /** The scale: 1 unless it was fitted. */
+  public double scale() {
+    return pose.scale;
+  }
+
+  /** The translation: zeros unless it was fitted. */
+  public double[] translation() {
+    return pose.shift.clone();
+  }
+
+  /** The norm of the residuals. For a loss with a cutoff, the root of its sum. */
+  public double value() {
+    return alignment.value();
+  }
+
+  /** A value that no feasible fit goes below. Empty unless asked for and known for the options. */
+  public OptionalDouble lowerBound() {
+    return optional(alignment.lowerBound());
+  }
+
+  /** The cutoff that the loss used, if it has one. Points within it are the inliers. */
+  public OptionalDouble cutoff() {
+    return optional(alignment.cutoff());
+  }
+
+  /** False if the search ran out of iterations. It says nothing of global optimality. */
+  public boolean converged() {
+    return alignment.stop().converged();
+  }
+
+  /** Why the search stopped, in words. */
+  public String reason() {
+    return alignment.stop().reason;
+  }
+
+  /** Moves points, given as rows, as the fit moved y. */
+  public double[][] transform(double[][] points) {
+    double[][] moved =
+        Rows.transform(pose.rotation, Procrustes.coordinates(points, pose.shift.length, "points"));
+    for (int i = 0; i < moved.length; i++) {
+      for (int k = 0; k < points.length; k++) {
+        moved[i][k] = pose.scale * moved[i][k] + pose.shift[i];
+      }
+    }
+    return Rows.transpose(moved);
+  }
+
+  private static OptionalDouble optional(double value) {
+    return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+}

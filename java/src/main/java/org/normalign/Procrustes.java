@@ -1,0 +1,139 @@
+package org.normalign;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.Set;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.solver.Aligner;
+import org.normalign.internal.solver.Freedom;
+import org.normalign.internal.solver.Settings;
+
+/**
+ * Moves one point set onto another: finds the orthogonal R, and if asked the scale s and the
+ * translation t, that minimise a {@link Norm} of {@code x - (s y R + t)}. Points are rows.
+ *
+ * <p>Immutable, deterministic and safe to share between threads. Interrupting a fit's thread stops
+ * it with a {@link java.util.concurrent.CancellationException}.
+ */
+public final class Procrustes {
+  private enum Option {
+    REFLECTION,
+    SCALE,
+    TRANSLATION,
+    GLOBAL,
+    CERTIFICATE
+  }
+
+  private final Norm norm;
+  private final Set<Option> options;
+
+  private Procrustes(Norm norm, Set<Option> options) {
+    this.norm = norm;
+    this.options = options;
+  }
+
+  /** A global search over all orthogonal matrices, with no scale, translation or certificate. */
+  public static Procrustes of(Norm norm) {
+    return new Procrustes(
+        Objects.requireNonNull(norm, "norm"), EnumSet.of(Option.REFLECTION, Option.GLOBAL));
+  }
+
+  /** Whether R may reflect. */
+  public Procrustes withReflection(boolean allowed) {
+    return with(Option.REFLECTION, allowed);
+  }
+
+  /** Whether to fit a scale. */
+  public Procrustes withScale(boolean fitted) {
+    return with(Option.SCALE, fitted);
+  }
+
+  /** Whether to fit a translation. */
+  public Procrustes withTranslation(boolean fitted) {
+    return with(Option.TRANSLATION, fitted);
+  }
+
+  /** Whether to search globally, or only descend from the Frobenius minimiser. */
+  public Procrustes withGlobalSearch(boolean global) {
+    return with(Option.GLOBAL, global);
+  }
+
+  /** Whether to compute {@link Fit#lowerBound}. */
+  public Procrustes withCertificate(boolean wanted) {
+    return with(Option.CERTIFICATE, wanted);
+  }
+
+  private Procrustes with(Option option, boolean on) {
+    Set<Option> changed = EnumSet.noneOf(Option.class);
+    changed.addAll(options);
+    changed.remove(option);
+    if (on) {
+      changed.add(option);
+    }
+    return new Procrustes(norm, changed);
+  }
+
+  /**
+   * Moves y onto x.
+   *
+   * @throws IllegalArgumentException unless they are finite, not empty and of one shape
+   */
+  public Fit fit(double[][] x, double[][] y) {
+    return solve(x, y, new double[0]);
+  }
+
+  /**
+   * Moves y onto x, with a weight that counts as that many copies of its point.
+   *
+   * @throws IllegalArgumentException also if a weight is negative, all are 0, or the norm is custom
+   */
+  public Fit fit(double[][] x, double[][] y, double[] weights) {
+    require(norm.function == null, "a custom norm must apply its own weights");
+    require(weights.length == x.length, weights.length + " weights for " + x.length + " points");
+    for (double weight : weights) {
+      require(weight >= 0 && Double.isFinite(weight), "weights has the entry " + weight);
+    }
+    require(Vectors.maxAbs(weights) > 0, "weights are all 0");
+    return solve(x, y, weights);
+  }
+
+  private Fit solve(double[][] x, double[][] y, double[] weights) {
+    require(x.length > 0 && x[0].length > 0, "x is empty");
+    require(y.length == x.length, "x has " + x.length + " points but y has " + y.length);
+    Settings settings =
+        new Settings(
+            norm.criterion,
+            norm.function,
+            norm.cutoff,
+            new Freedom(
+                options.contains(Option.REFLECTION),
+                options.contains(Option.SCALE),
+                options.contains(Option.TRANSLATION)),
+            new double[0],
+            options.contains(Option.GLOBAL),
+            false,
+            options.contains(Option.CERTIFICATE),
+            0);
+    int d = x[0].length;
+    return new Fit(Aligner.align(coordinates(x, d, "x"), coordinates(y, d, "y"), weights, settings));
+  }
+
+  static double[][] coordinates(double[][] points, int d, String name) {
+    require(points.length > 0, name + " is empty");
+    for (int k = 0; k < points.length; k++) {
+      if (points[k].length != d || !Double.isFinite(Vectors.maxAbs(points[k]))) {
+        throw new IllegalArgumentException(
+            name + "[" + k + "] must be " + d + " finite numbers: " + Arrays.toString(points[k]));
+      }
+    }
+    return Rows.transpose(points);
+  }
+
+  private static void require(boolean condition, String problem) {
+    if (!condition) {
+      throw new IllegalArgumentException(problem);
+    }
+  }
+}

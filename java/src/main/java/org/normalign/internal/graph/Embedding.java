@@ -1,0 +1,71 @@
+package org.normalign.internal.graph;
+
+import java.util.Arrays;
+import org.normalign.internal.eigen.Eigenpair;
+import org.normalign.internal.eigen.Eigensolver;
+import org.normalign.internal.eigen.SymmetricOperator;
+import org.normalign.internal.linalg.Heap;
+import org.normalign.internal.linalg.Vectors;
+
+import org.normalign.internal.eigen.Eigensolver.Spectrum;
+
+/**
+ * The adjacency spectral embedding of a given matrix.
+ *
+ * @param positions a row for each coordinate; for a directed graph, the left ones and then the right
+ * @param values eigenvalues, or singular values for a directed graph
+ */
+public record Embedding(double[][] positions, double[] values, boolean tie, boolean converged) {
+  /** Embeds the transpose of the matrix, which is how R's compressed columns read. */
+  public static Embedding of(SparseMatrix matrix, int d, boolean directed, double tolerance) {
+    int n = matrix.size();
+    double unit = Vectors.maxAbs(matrix.values());
+    if (unit > 0) {
+      // Squares of the weights must neither overflow nor vanish.
+      Arrays.setAll(matrix.values(), k -> matrix.values()[k] / unit);
+    }
+    double held = 4.0 * matrix.entries() + 8.0 * matrix.values().length + 32.0 * n * d;
+    Heap.require(held + Eigensolver.bytesNeeded(n, d));
+    Spectrum spectrum =
+        new Eigensolver(n, d, tolerance, Heap.budget() - held)
+            .solve(directed ? new Gram(matrix, new double[n]) : matrix, false);
+    double[][] positions = new double[directed ? 2 * d : d][n];
+    double[] values = new double[d];
+    for (int k = 0; k < d; k++) {
+      Eigenpair pair = spectrum.pairs().get(k);
+      double value = directed ? Math.sqrt(Math.abs(pair.value())) : pair.value();
+      values[k] = unit > 0 ? value * unit : value;
+      double length = Math.copySign(Math.sqrt(Math.abs(values[k])), largestEntry(pair.vector()));
+      Vectors.addScaled(length, pair.vector(), positions[directed ? d + k : k]);
+      if (directed && value > 0) {
+        matrix.multiplyTransposed(pair.vector(), positions[k]);
+        Vectors.scale(length / value, positions[k]);
+      }
+    }
+    return new Embedding(positions, values, spectrum.tie(), spectrum.converged());
+  }
+
+  /** Its sign settles the vector's, whatever the order of the vertices. */
+  private static double largestEntry(double[] vector) {
+    return Arrays.stream(vector).reduce(0, (x, y) -> Math.abs(y) > Math.abs(x) ? y : x);
+  }
+
+  /** {@code M M'}, whose eigenvectors are the right singular vectors of M'. */
+  private record Gram(SparseMatrix matrix, double[] scratch) implements SymmetricOperator {
+    @Override
+    public int size() {
+      return matrix.size();
+    }
+
+    @Override
+    public long entries() {
+      return 2 * matrix.entries();
+    }
+
+    @Override
+    public void multiply(double[] x, double[] out) {
+      matrix.multiplyTransposed(x, scratch);
+      matrix.multiply(scratch, out);
+    }
+  }
+}

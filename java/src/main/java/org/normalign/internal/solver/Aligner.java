@@ -1,0 +1,161 @@
+package org.normalign.internal.solver;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.normalign.internal.group.Chart;
+import org.normalign.internal.group.Descent;
+import org.normalign.internal.group.Pose;
+import org.normalign.internal.group.Stop;
+import org.normalign.internal.linalg.Squares;
+
+/** Runs one fit from start to finish: frame, search, certificate. */
+public final class Aligner {
+  private final Problem input;
+  private final Settings settings;
+  private final Criterion criterion;
+  private final Frame frame;
+  private final Problem problem;
+  private double cutoff = Double.NaN;
+
+  private Aligner(Problem input, Settings settings) {
+    this.input = input;
+    this.settings = settings;
+    criterion = settings.criterion();
+    frame = new Frame(input);
+    boolean compresses = criterion == Criterion.FROBENIUS || criterion == Criterion.SPECTRAL;
+    problem = compresses ? frame.problem.compressed() : frame.problem;
+  }
+
+  /**
+   * Moves b onto a. Both have a row for each coordinate, and neither is changed.
+   *
+   * @param weights one for each point, not all zero, or an empty array
+   */
+  public static Alignment align(double[][] a, double[][] b, double[] weights, Settings settings) {
+    Problem input = new Problem(a, b, weights, settings.freedom());
+    if (Arrays.stream(weights).anyMatch(weight -> weight == 0)) {
+      input = input.select(IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray());
+    }
+    boolean reducible = settings.start().length == 0 && settings.criterion() != Criterion.CUSTOM;
+    if (input.dimension() <= 2 * input.points() || !reducible) {
+      return new Aligner(input, settings).run();
+    }
+    WideReduction reduction = new WideReduction(input);
+    Alignment small = new Aligner(reduction.problem, settings).run();
+    return new Alignment(
+        reduction.lift(small.pose()),
+        small.value(),
+        small.lowerBound(),
+        small.gap(),
+        small.cutoff(),
+        small.stop());
+  }
+
+  private Alignment run() {
+    int d = problem.dimension();
+    double scale = GlobalSearch.startingScale(problem);
+    Pose frobenius = new Pose(Squares.identity(d), scale, new double[d]);
+    List<Pose> starts = new ArrayList<>();
+    if (settings.start().length > 0) {
+      starts.add(new Pose(frame.enter(settings.start()), scale, new double[d]));
+    }
+    Pose localStart = starts.isEmpty() ? frobenius : starts.get(0);
+    if (criterion.hasCutoff()) {
+      starts.addAll(settleCutoff(frobenius));
+    }
+    Landscape landscape = landscape();
+    Descent best;
+    if (criterion == Criterion.FROBENIUS && !settings.direct()) {
+      Pose pose = new LeastSquares(problem).complete(frobenius.rotation);
+      best = new Descent(pose, landscape.value(pose), Stop.CLOSED_FORM);
+    } else {
+      best = descend(landscape, settings.global() ? frobenius : localStart);
+      if (settings.global() && !isProvenGlobal(landscape, best)) {
+        best = new GlobalSearch(landscape, problem, Precision.FULL).improve(best, starts);
+      }
+    }
+    return finish(best, landscape);
+  }
+
+  /** Sets the cutoff, and returns the starts that a redescending loss needs. */
+  private List<Pose> settleCutoff(Pose frobenius) {
+    cutoff = Math.max(1e-100, Math.min(1e100, settings.cutoff() / frame.unit));
+    if (!Double.isNaN(cutoff) && !criterion.redescends()) {
+      return List.of();
+    }
+    Landscape convex = new RobustLandscape(problem, Settings.GRADIENT_ITERATIONS);
+    Descent robust =
+        new GlobalSearch(convex, problem, Precision.COARSE)
+            .improve(convex.descend(frobenius, Precision.COARSE), List.of());
+    Consensus consensus = new Consensus(problem, List.of(robust.pose()));
+    if (Double.isNaN(cutoff)) {
+      cutoff = consensus.cutoff(criterion);
+    }
+    List<Pose> starts = new ArrayList<>();
+    if (criterion.redescends() && settings.global()) {
+      starts.addAll(consensus.starts(criterion, cutoff));
+      starts.add(Graduation.follow(problem, robust.pose(), cutoff));
+    }
+    return starts;
+  }
+
+  private Landscape landscape() {
+    Chart chart = problem.chart();
+    int limit = settings.iterationLimit(chart.size());
+    if (criterion == Criterion.CUSTOM) {
+      return new DirectLandscape(this::customCost, chart, limit);
+    }
+    Landscape own =
+        switch (criterion) {
+          case SPECTRAL -> new SpectralCost(problem, limit);
+          case ROBUST -> new RobustLandscape(problem, limit);
+          default -> new LossLandscape(problem, criterion, cutoff, limit);
+        };
+    return settings.direct() ? new DirectLandscape(own, chart, limit) : own;
+  }
+
+  /** The user's norm need not be invariant, so it sees residuals in the input's coordinates. */
+  private double customCost(Pose pose) {
+    double[][] residuals = new double[input.dimension()][input.points()];
+    frame.leave(pose).residuals(input.a(), input.b(), residuals);
+    return settings.custom().applyAsDouble(residuals);
+  }
+
+  private Descent descend(Landscape landscape, Pose start) {
+    Descent plain = landscape.descend(start, Precision.FULL);
+    return criterion.redescends()
+        ? plain.orLower(landscape.descend(Graduation.follow(problem, start, cutoff), Precision.FULL))
+        : plain;
+  }
+
+  /** The spectral bound costs one decomposition and often saves the whole search. */
+  private boolean isProvenGlobal(Landscape landscape, Descent local) {
+    return landscape instanceof SpectralCost cost
+        && !problem.freedom().scales()
+        && new Relaxation(problem).at(cost, local.pose()) >= local.value() * (1 - 1e-9);
+  }
+
+  private Alignment finish(Descent found, Landscape landscape) {
+    Descent best = found;
+    double bound = Double.NaN;
+    double gap = Double.NaN;
+    if (settings.certify()) {
+      Certifier certifier = new Certifier(problem, criterion, cutoff);
+      Certifier.Certificate certificate = certifier.certify(found, landscape);
+      best = settings.global() ? certificate.best() : found;
+      bound = Math.min(certificate.bound(), best.value());
+      double value = criterion.report(best.value());
+      double open = value - criterion.report(bound);
+      gap = open <= certifier.negligible() ? 0 : open / value;
+    }
+    return new Alignment(
+        frame.leave(best.pose()),
+        frame.report(criterion, best.value()),
+        frame.report(criterion, bound),
+        gap,
+        Double.isNaN(settings.cutoff()) ? cutoff * frame.unit : settings.cutoff(),
+        best.stop());
+  }
+}

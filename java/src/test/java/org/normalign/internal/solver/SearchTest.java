@@ -1,0 +1,119 @@
+package org.normalign.internal.solver;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.normalign.internal.group.Cost;
+import org.normalign.internal.group.Descent;
+import org.normalign.internal.group.Ltmads;
+import org.normalign.internal.group.Pose;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.linalg.Squares;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.normalign.Clouds;
+
+class SearchTest {
+  private static final int FRESH_CASES = Integer.getInteger("freshCases", 1);
+
+  private static Problem problem(RealMatrix[] pair) {
+    return new Problem(pair[0].transpose().getData(), pair[1].transpose().getData(), new double[0], Freedom.ORTHOGONAL);
+  }
+
+  private static Settings settings(Criterion criterion, double[] start, boolean global, boolean direct) {
+    return new Settings(criterion, null, Double.NaN, Freedom.ORTHOGONAL, start, global, direct, false, 0);
+  }
+
+  private static double solve(Problem problem, Settings settings) {
+    return Aligner.align(problem.a(), problem.b(), problem.weights(), settings).value();
+  }
+
+  /** Set -DfreshCases for more than one case of each family, dimension and norm. */
+  @ParameterizedTest
+  @EnumSource(Clouds.Family.class)
+  void globalSearchMatchesDescentsFromManyRandomStarts(Clouds.Family family) {
+    Random random = new Random(family.ordinal());
+    List<String> misses = new ArrayList<>();
+    for (int trial = 0; trial < 4 * FRESH_CASES; trial++) {
+      int d = new int[] {2, 3, 4, 6}[trial % 4];
+      Problem problem = problem(family.draw(d, random));
+      for (Criterion criterion : List.of(Criterion.SPECTRAL, Criterion.ROBUST)) {
+        Landscape landscape =
+            criterion == Criterion.SPECTRAL
+                ? new SpectralCost(problem.compressed(), 2000)
+                : new RobustLandscape(problem, 2000);
+        Descent best = null;
+        for (int k = 0; k < 50 * d; k++) {
+          Pose start = Pose.of(Rows.flatten(Clouds.orthogonal(d, random).getData()), d);
+          Descent descent = landscape.descend(start, Precision.COARSE);
+          best = best == null ? descent : best.orLower(descent);
+        }
+        double heavy = criterion.report(landscape.descend(best.pose(), Precision.FULL).value());
+        double found = solve(problem, settings(criterion, new double[0], true, false));
+        if (found > heavy * (1 + 1e-6)) {
+          misses.add(criterion + " case " + trial + ", d = " + d + ": " + (found / heavy - 1));
+        }
+      }
+    }
+    assertEquals(List.of(), misses);
+  }
+
+  @Property(tries = 40, seed = "1")
+  void ltmadsCannotImproveLocalMinima(
+      @ForAll long seed, @ForAll @IntRange(min = 2, max = 4) int d, @ForAll Clouds.Family family) {
+    Random random = new Random(seed);
+    Problem problem = problem(family.draw(d, random));
+    double[] start = Rows.flatten(Clouds.orthogonal(d, random).getData());
+    for (Criterion criterion : List.of(Criterion.SPECTRAL, Criterion.ROBUST)) {
+      Alignment local = Aligner.align(problem.a(), problem.b(), problem.weights(), settings(criterion, start, false, false));
+      assertEquals(Squares.reflects(start, d), local.pose().reflects());
+      Cost cost = criterion == Criterion.SPECTRAL ? new SpectralCost(problem, 1) : new PointCost(problem, criterion, 0);
+      assertTrue(local.value() <= criterion.report(cost.value(Pose.of(start, d))));
+      // Fenced in, as its first polls are long enough to reach another basin.
+      Cost nearby = pose -> pose.squaredDistance(local.pose()) < 1e-4 ? cost.value(pose) : 1e300;
+      double polled = new Ltmads(nearby, problem.chart()).descend(local.pose(), 1e-10, 500).value();
+      assertTrue(criterion.report(polled) >= local.value() * (1 - 1e-9));
+    }
+  }
+
+  @Property(tries = 30, seed = "2")
+  void newtonAgreesWithTheGeneralSearch(@ForAll long seed) {
+    Problem problem = new Frame(problem(Clouds.Family.LIGHT_NOISE.draw(3, new Random(seed)))).problem;
+    Pose start = Pose.of(Squares.identity(3), 3);
+    Descent newton = new RobustNewton(problem).descend(start, 1e-15);
+    PointCost cost = new PointCost(problem, Criterion.ROBUST, 0);
+    assertTrue(newton.stop().converged());
+    assertEquals(cost.value(newton.pose()), newton.value(), 1e-13);
+    assertEquals(problem.quasiNewton(cost).descend(start, 1e-15, 500).value(), newton.value(), 1e-12);
+  }
+
+  @Property(tries = 20, seed = "3")
+  void quickStatisticsAgreeWithExactOnes(@ForAll long seed, @ForAll boolean global) {
+    Problem problem = problem(Clouds.Family.SPARSE_NETWORKS.draw(3, new Random(seed)));
+    Statistics statistics = new Statistics(global, true, true);
+    double[] exact = statistics.exact(problem.a(), problem.b());
+    double[] quick = statistics.quick(problem.a(), problem.b());
+    for (int k = 0; k < Statistics.COUNT; k++) {
+      assertEquals(exact[k], quick[k], 1e-5 * exact[k]);
+    }
+  }
+
+  @Test
+  void limitedMemorySearchClosesTheGapInHighDimension() {
+    Random random = new Random(4);
+    RealMatrix x = Clouds.normal(120, 40, random);
+    Problem problem = problem(new RealMatrix[] {x, x.add(Clouds.normal(120, 40, random).scalarMultiply(0.1))});
+    Settings settings =
+        new Settings(Criterion.SPECTRAL, null, Double.NaN, Freedom.ORTHOGONAL, new double[0], true, false, true, 0);
+    Alignment fit = Aligner.align(problem.a(), problem.b(), problem.weights(), settings);
+    assertTrue(fit.gap() < 1e-3, "gap " + fit.gap());
+  }
+}

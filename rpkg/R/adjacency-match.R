@@ -1,0 +1,92 @@
+# Puts several networks on one list of vertices.
+
+# `graphs` is a list of networks, and `args` says what to call each in a message.
+read_networks <- function(graphs, args, match, ...) {
+  match <- check_choice(match, "match", c("exact", "union", "intersection"))
+  matrices <- unname(Map(function(x, arg) read_network(x, arg, ...), graphs, args))
+  named <- !vapply(matrices, function(A) is.null(rownames(A)), logical(1))
+  if (all(named)) {
+    return(lapply(matrices, on_vertices, common_vertices(matrices, args, match)))
+  }
+  sizes <- vapply(matrices, nrow, integer(1))
+  if (any(sizes != sizes[1])) {
+    other <- which(sizes != sizes[1])[1]
+    fail(
+      "`", args[1], "` has ", sizes[1], " vertices but `", args[other], "` has ", sizes[other],
+      ". Name the vertices of each, or list isolated ones in `vertices`."
+    )
+  }
+  if (any(named)) check_positional(graphs[named], matrices[named], args[named], args[!named][1])
+  lapply(matrices, name_vertices, if (any(named)) rownames(matrices[named][[1]]), "graphs")
+}
+
+common_vertices <- function(matrices, args, match) {
+  names <- lapply(matrices, rownames)
+  if (match == "union") {
+    return(Reduce(union, names))
+  }
+  shared <- Reduce(intersect, names)
+  differs <- which(!vapply(names, setequal, logical(1), names[[1]]))[1]
+  if (is.na(differs)) {
+    return(shared)
+  }
+  if (match == "exact" || length(shared) == 0) {
+    labels <- paste0("`", args[c(1, differs)], "`")
+    fail(
+      labels[1], " and ", labels[2], " have different vertices.",
+      only_in(names[[1]], names[[differs]], labels[1]), only_in(names[[differs]], names[[1]], labels[2]),
+      " Use match = \"union\" to add them as isolated vertices",
+      if (length(shared) > 0) ", or \"intersection\" to drop them", "."
+    )
+  }
+  message("Dropping vertices that some networks lack: ", some_of(setdiff(unlist(names), shared)), ".")
+  shared
+}
+
+# Beside an unnamed network, a named one is matched by position, so its order must mean something.
+check_positional <- function(graphs, matrices, args, unnamed) {
+  for (k in seq_along(graphs)) {
+    names <- rownames(matrices[[k]])
+    numbers <- suppressWarnings(as.numeric(names))
+    arbitrary <- if (anyNA(numbers)) {
+      network_form(graphs[[k]], args[k]) == "edges"
+    } else {
+      is.unsorted(numbers)
+    }
+    if (arbitrary || !identical(names, rownames(matrices[[1]]))) {
+      fail(
+        "`", args[k], "` has named vertices and `", unnamed, "` has not, so they cannot be matched. ",
+        "Give the names of `", unnamed, "`'s vertices, in order, as `vertices`."
+      )
+    }
+  }
+}
+
+is_network_series <- function(x) length(dim(x)) == 3 || (is.list(x) && !is.object(x))
+
+# A list of networks, from a list or from an array that is n x n x k or, as in sna, k x n x n.
+as_series <- function(graphs) {
+  if (!is_network_series(graphs)) {
+    fail("`graphs` must be a list of networks or a 3-D array, not ", describe(graphs), ".")
+  }
+  if (is.list(graphs)) {
+    return(graphs)
+  }
+  if (dim(graphs)[1] != dim(graphs)[2]) graphs <- aperm(graphs, c(2, 3, 1))
+  if (dim(graphs)[1] != dim(graphs)[2]) {
+    fail("An array of `graphs` must be n x n x k or k x n x n.")
+  }
+  slices <- lapply(seq_len(dim(graphs)[3]), function(k) {
+    matrix(graphs[, , k], nrow(graphs), dimnames = dimnames(graphs)[1:2])
+  })
+  stats::setNames(slices, dimnames(graphs)[[3]])
+}
+
+read_series <- function(graphs, match, least, ...) {
+  graphs <- as_series(graphs)
+  if (length(graphs) < least) {
+    fail("`graphs` must hold at least ", least, " networks, not ", length(graphs), ".")
+  }
+  args <- sprintf("graphs[[%d]]", seq_along(graphs))
+  stats::setNames(read_networks(graphs, args, match, ...), names(graphs))
+}

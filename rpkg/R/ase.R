@@ -1,0 +1,80 @@
+#' Adjacency spectral embedding
+#'
+#' `U sqrt(abs(S))`, for the `d` eigenvalues `S` of largest magnitude. Weights are used as they are.
+#' A directed network gets `U sqrt(S)` and `V sqrt(S)` from one singular value decomposition.
+#'
+#' Repeated eigenvalues are all found. Dimensions past the rank are zero. It warns of a tie between
+#' eigenvalues `d` and `d + 1`, which makes the embedding arbitrary, and of a negative eigenvalue
+#' that is at least half the largest and clear of the noise, which no dot product model explains.
+#'
+#' @param A A network, in any form that [as_adjacency()] takes.
+#' @param d The number of dimensions; see [choose_dimension()].
+#' @param ... Options of [as_adjacency()].
+#' @param augment Whether to add each vertex's degree over `n - 1` to the diagonal. For a directed
+#'   network that is the mean of its in- and out-degree.
+#' @param tol The bound on each eigenvector's residual, relative to its eigenvalue.
+#' @return An `n` x `d` matrix, with the signed eigenvalues in its attribute `"values"`. For a
+#'   directed network it has `2 d` columns, `left_1` to `right_d`, and singular values.
+#' @examples
+#' X <- cbind(0.6, rep(c(-0.4, 0.4), each = 100))
+#' embedding <- ase(sample_rdpg(X), 2)
+#' attr(embedding, "values")
+#' plot(embedding)
+#' @export
+ase <- function(A, d, ..., augment = FALSE, tol = 1e-10) {
+  A <- read_network(A, "A", ...)
+  if (missing(d)) fail("`d` is missing. choose_dimension() can suggest one.")
+  embed_checked(
+    A, check_dimension(d, nrow(A)), "A", isTRUE(list(...)$directed), check_flag(augment, "augment"),
+    check_between(tol, "tol", 0, 1)
+  )
+}
+
+check_dimension <- function(d, n) {
+  d <- check_count(d, "d")
+  if (d > n) {
+    fail("`d` is ", d, ", but a network of ", n, " vertices has at most ", n, " dimensions.")
+  }
+  d
+}
+
+decompose_network <- function(A, d, directed, tol) {
+  found <- run_java(
+    "embed", java_array(A@p), java_array(A@i), java_array(if (is_unweighted(A)) double() else A@x),
+    as.integer(d), directed, max(tol, 1e-13)
+  )
+  list(
+    positions = matrix(found$positions, nrow(A)), values = found$values,
+    tie = found$flags[1] == 1, converged = found$flags[2] == 1
+  )
+}
+
+embed_checked <- function(A, d, arg, directed = FALSE, augment = FALSE, tol = 1e-10) {
+  if (augment) {
+    degrees <- (Matrix::rowSums(A) + Matrix::colSums(A)) / 2
+    A <- A + from_triplets(seq_len(nrow(A)), seq_len(nrow(A)), degrees / max(1, nrow(A) - 1), nrow(A))
+  }
+  found <- decompose_network(A, d, directed, tol)
+  if (!found$converged) {
+    caution("The eigenvectors of `", arg, "` did not converge: its leading eigenvalues are too close.")
+  }
+  if (found$tie) {
+    caution(
+      "Eigenvalues ", d, " and ", d + 1, " of `", arg, "` tie in magnitude, so its embedding is ",
+      "not unique. Choose another `d`.",
+      class = "normalign_tie"
+    )
+  }
+  lowest <- min(found$values)
+  if (lowest < -max(found$values) / 2 && (lowest < -0.99 * max(found$values) || -lowest > noise_edge(list(A)))) {
+    caution(
+      "`", arg, "` has a large negative eigenvalue (", signif(lowest, 3), "), as a nearly bipartite ",
+      "network does. Inner products of its embedding do not estimate its edge probabilities.",
+      class = "normalign_negative"
+    )
+  }
+  positions <- found$positions
+  rownames(positions) <- rownames(A)
+  if (ncol(positions) > d) colnames(positions) <- paste0(rep(c("left_", "right_"), each = d), seq_len(d))
+  structure(positions, values = found$values)
+}

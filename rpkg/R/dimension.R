@@ -1,0 +1,125 @@
+#' Choose an embedding dimension
+#'
+#' Counts the eigenvalues that stand clear of the noise, and also finds the first elbow of Zhu and
+#' Ghodsi's profile likelihood. `plot()` draws the scree plot.
+#'
+#' The noise edge is 1.05 times the largest eigenvalue of three copies of the network whose edges
+#' have random signs, shrunk to the variance that the degrees imply. So it allows for sparsity and
+#' for hubs. It errs high for dense networks with strong blocks. The signs are fixed: the result is
+#' deterministic, and R's random stream is left alone.
+#'
+#' For several networks the eigenvalues are those of their mean, and the edge is still that of one.
+#'
+#' @inheritParams ase
+#' @inheritParams rdpg_test
+#' @param A A network, or a list or 3-D array of networks on the same vertices.
+#' @param max_d How many eigenvalues to look at.
+#' @param x A result of `choose_dimension()`.
+#' @return A list of class `dimension_choice`: `d`, the number of eigenvalues beyond `noise_edge`
+#'   (at least 1); `elbow`; and the signed `values`.
+#' @examples
+#' X <- cbind(0.6, rep(c(-0.4, 0.4), each = 100))
+#' choice <- choose_dimension(sample_rdpg(X))
+#' choice
+#' plot(choice)
+#' @export
+choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "intersection")) {
+  graphs <- if (is_network_series(A)) read_series(A, match, 1, ...) else list(read_network(A, "A", ...))
+  scree(graphs, check_count(max_d, "max_d"))
+}
+
+scree <- function(graphs, count, edge = noise_edge(graphs)) {
+  mean <- Reduce(`+`, graphs) / length(graphs)
+  values <- decompose_network(mean, min(count, nrow(mean)), FALSE, 1e-4)$values
+  structure(
+    list(d = max(1L, sum(abs(values) > edge)), elbow = elbow(abs(values)), values = values, noise_edge = edge),
+    class = "dimension_choice"
+  )
+}
+
+# It depends on the networks only through their sums, which dealing edges between them leaves alone.
+noise_edge <- function(graphs) {
+  unit <- max(vapply(graphs, function(A) max(abs(A@x), .Machine$double.xmin), numeric(1)))
+  mean <- Reduce(`+`, graphs) / (unit * length(graphs))
+  squares <- Reduce(`+`, lapply(graphs, function(A) (A / unit)^2)) / length(graphs)
+  entries <- triplets(squares)
+  if (length(entries$x) == 0) {
+    return(0)
+  }
+  by_degrees <- function(M) {
+    unname(Matrix::rowSums(M)[entries$i] * Matrix::colSums(M)[entries$j]) / sum(M)
+  }
+  explained <- if (min(mean@x, 0) < 0) 0 else by_degrees(mean)^2 / by_degrees(squares)
+  deviations <- sqrt(entries$x * pmax(0, 1 - explained, na.rm = TRUE))
+  pair <- if (is_undirected(squares)) {
+    key <- pmin(entries$i, entries$j) * as.double(nrow(mean)) + pmax(entries$i, entries$j)
+    match(key, key)
+  } else {
+    seq_along(deviations)
+  }
+  largest <- with_stream(instance_streams(1, 1)[[1]], replicate(3, {
+    squares@x <- deviations * sign(stats::runif(length(pair)) - 0.5)[pair]
+    abs(decompose_network(squares, 1, FALSE, 1e-3)$values)
+  }))
+  1.05 * unit * max(largest)
+}
+
+# With one variance for both groups, the likeliest split has the least sum of squares.
+elbow <- function(values) {
+  if (length(values) < 2) {
+    return(1L)
+  }
+  spread <- function(x) sum((x - mean(x))^2)
+  splits <- seq_len(length(values) - 1)
+  which.min(vapply(splits, function(k) spread(values[seq_len(k)]) + spread(values[-seq_len(k)]), numeric(1)))
+}
+
+# Settles `d`, which may be NULL or "elbow", and keeps the eigenvalues behind the choice.
+settle_dimension <- function(d, graphs) {
+  n <- nrow(graphs[[1]])
+  if (identical(d, "elbow")) {
+    choice <- scree(graphs, 20)
+    return(list(d = choice$elbow, scree = choice))
+  }
+  if (!is.null(d)) {
+    d <- check_dimension(d, n)
+    return(list(d = d, scree = scree(graphs, d)))
+  }
+  choice <- scree(graphs, 3)
+  while (choice$d == length(choice$values) && choice$d < n) {
+    choice <- scree(graphs, 2 * choice$d, choice$noise_edge)
+  }
+  list(d = choice$d, scree = choice)
+}
+
+#' @export
+print.dimension_choice <- function(x, ...) {
+  clear <- sum(abs(x$values) > x$noise_edge)
+  writeLines(c(
+    sprintf("Eigenvalues clear of the noise edge (%.3g): %d of the first %d", x$noise_edge, clear, length(x$values)),
+    paste("Zhu-Ghodsi elbow:", x$elbow),
+    paste("Eigenvalues:", some_of(signif(x$values, 3), 10))
+  ))
+  invisible(x)
+}
+
+#' @rdname choose_dimension
+#' @export
+plot.dimension_choice <- function(x, ...) {
+  values <- data.frame(
+    index = seq_along(x$values), size = abs(x$values),
+    sign = ifelse(x$values < 0, "negative", "positive")
+  )
+  show_plots(list(
+    ggplot2::ggplot(values, ggplot2::aes(.data$index, .data$size)) +
+      ggplot2::geom_hline(yintercept = x$noise_edge, linetype = "dashed") +
+      ggplot2::geom_vline(xintercept = x$elbow + 0.5, linetype = "dotted") +
+      ggplot2::geom_point(ggplot2::aes(shape = .data$sign), size = 2) +
+      ggplot2::scale_shape_manual(NULL, values = c(positive = 16, negative = 1)) +
+      ggplot2::expand_limits(y = 0) +
+      ggplot2::labs(
+        x = "Dimension", y = "Magnitude of the eigenvalue",
+        subtitle = "Dashed: the noise edge. Dotted: the elbow."
+      )
+  ))
+}

@@ -1,0 +1,117 @@
+#' Distances between networks, and their Euclidean mirror
+#'
+#' `network_distances()` embeds each network, and gives each pair the least norm of their
+#' difference over all orthogonal matrices, divided by `sqrt(n)`. `euclidean_mirror()` applies
+#' classical scaling to those distances, which turns a series of networks into a curve over time
+#' (Athreya, Lubberts, Park and Priebe).
+#'
+#' Weights are used as they are. For directed networks one matrix turns the left and the right
+#' positions together.
+#'
+#' @inheritParams ase
+#' @inheritParams rdpg_test
+#' @param graphs A list of networks in any form that [as_adjacency()] takes, or an array that is
+#'   `n` x `n` x `k` or `k` x `n` x `n`. `euclidean_mirror()` also takes their `dist`.
+#' @param d The embedding dimension. `NULL` takes the most dimensions that any one network has
+#'   clear of the noise, and `"elbow"` the largest elbow.
+#' @param norm `"spectral"`, `"frobenius"` or `"robust"`.
+#' @param ... Options of [as_adjacency()]. For `euclidean_mirror()`, arguments of
+#'   `network_distances()`.
+#' @param shortcut Whether to take the norm at the Frobenius minimiser, as the published mirror code
+#'   does, and not at its own minimum.
+#' @return `network_distances()` returns a `dist`, with the dimension in its attribute `"d"`.
+#'   `euclidean_mirror()` returns a list: `points`, with a row for each network; `times`;
+#'   `eigenvalues`; and `distances`.
+#' @examples
+#' series <- lapply(c(0.1, 0.1, 0.1, 0.2, 0.3, 0.4), function(split) {
+#'   sample_rdpg(cbind(0.6, rep(c(-split, split), each = 60)))
+#' })
+#' network_distances(series, d = 2)
+#' plot(euclidean_mirror(series, d = 2))
+#' @export
+network_distances <- function(graphs, d = NULL, norm = "spectral", ..., shortcut = FALSE,
+                              augment = FALSE, match = c("exact", "union", "intersection")) {
+  norm <- check_choice(norm, "norm", c("spectral", "frobenius", "robust"))
+  criterion <- if (check_flag(shortcut, "shortcut")) "frobenius" else norm
+  augment <- check_flag(augment, "augment")
+  graphs <- read_series(graphs, match, 2, ...)
+  n <- nrow(graphs[[1]])
+  if (is.null(d) || identical(d, "elbow")) {
+    d <- max(vapply(graphs, function(A) settle_dimension(d, list(A))$d, numeric(1)))
+    message("Embedding in dimensions 1 to ", d, ".")
+  }
+  d <- check_dimension(d, n)
+  directed <- isTRUE(list(...)$directed) || !all(vapply(graphs, is_undirected, logical(1)))
+  embeddings <- lapply(seq_along(graphs), function(k) {
+    X <- embed_checked(graphs[[k]], d, sprintf("graphs[[%d]]", k), directed, augment)
+    if (directed) rbind(X[, seq_len(d), drop = FALSE], X[, -seq_len(d), drop = FALSE]) else X
+  })
+  norms <- utils::combn(embeddings, 2, function(pair) {
+    residual_norm(pair[[1]] - pair[[2]] %*% align(pair[[1]], pair[[2]], criterion)$rotation, norm)
+  })
+  structure(
+    as.vector(norms) / sqrt(n),
+    Size = length(graphs), Labels = names(graphs), Diag = FALSE, Upper = FALSE, method = norm, d = d,
+    class = "dist"
+  )
+}
+
+residual_norm <- function(E, norm) {
+  switch(norm, frobenius = base::norm(E, "F"), spectral = base::norm(E, "2"), robust = sum(sqrt(rowSums(E^2))))
+}
+
+#' @rdname network_distances
+#' @param k The number of dimensions of the mirror.
+#' @param times A number or date for each network. By default, their order.
+#' @export
+euclidean_mirror <- function(graphs, ..., k = 1, times = NULL) {
+  k <- check_count(k, "k")
+  if (inherits(graphs, "dist")) check_no_dots(...)
+  count <- if (inherits(graphs, "dist")) attr(graphs, "Size") else length(as_series(graphs))
+  if (count > 1 && k >= count) {
+    fail("`k` is ", k, ", but ", count, " networks span at most ", count - 1, " dimensions.")
+  }
+  if (!is.null(times) && (length(times) != count || !is.numeric(unclass(times)) || anyNA(times))) {
+    fail("`times` must be ", count, " numbers or dates, one for each network.")
+  }
+  distances <- if (inherits(graphs, "dist")) graphs else network_distances(graphs, ...)
+  # cmdscale() warns of, and leaves out, dimensions with no spread. They are zeros here.
+  scaling <- suppressWarnings(stats::cmdscale(distances, k, eig = TRUE))
+  points <- pad_columns(scaling$points, k)
+  points <- sweep(points, 2, ifelse(points[count, ] < points[1, ], -1, 1), "*")
+  structure(
+    list(
+      points = points, times = if (is.null(times)) seq_len(count) else times,
+      eigenvalues = scaling$eig, distances = distances, format_version = 1L
+    ),
+    class = "euclidean_mirror"
+  )
+}
+
+#' @export
+print.euclidean_mirror <- function(x, ...) {
+  positive <- pmax(x$eigenvalues, .Machine$double.xmin)
+  cat(sprintf(
+    "Euclidean mirror of %d networks, with %.0f%% of their spread\n", nrow(x$points),
+    100 * sum(positive[seq_len(ncol(x$points))]) / sum(positive)
+  ))
+  print(data.frame(time = x$times, mirror = x$points))
+  invisible(x)
+}
+
+#' @rdname network_distances
+#' @param x A result of `euclidean_mirror()`.
+#' @export
+plot.euclidean_mirror <- function(x, ...) {
+  curve <- data.frame(
+    time = rep(x$times, ncol(x$points)), value = as.vector(x$points),
+    dimension = paste("Dimension", as.vector(col(x$points)))
+  )
+  show_plots(list(
+    ggplot2::ggplot(curve, ggplot2::aes(.data$time, .data$value, group = .data$dimension)) +
+      ggplot2::geom_line() +
+      ggplot2::geom_point() +
+      ggplot2::facet_grid(rows = ggplot2::vars(.data$dimension)) +
+      ggplot2::labs(x = "Time", y = "Mirror")
+  ))
+}

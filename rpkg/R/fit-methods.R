@@ -1,0 +1,118 @@
+#' Use a Procrustes fit
+#'
+#' `fitted()` is `Y` moved onto `X`, `residuals()` is `X` minus that, and `predict()` moves new
+#' points in the same way. `summary()` adds the rotation and the points that fit worst.
+#'
+#' @param object,x A result of [procrustes_fit()].
+#' @param newdata Points in the coordinates of `Y`, one a row. Columns are matched by name when both
+#'   have names.
+#' @param ... Must be empty for `predict()`; otherwise ignored.
+#' @return `predict()`, `fitted()` and `residuals()` return matrices, in the row order of `X`.
+#' @examples
+#' X <- matrix(rnorm(20), 10)
+#' fit <- procrustes_fit(X, 2 * X[, 2:1] + 1, translate = TRUE, scale = TRUE)
+#' summary(fit)
+#' predict(fit, rbind(c(1, 1), c(3, 1)))
+#' @export
+predict.procrustes_fit <- function(object, newdata = NULL, ...) {
+  check_no_dots(...)
+  if (is.null(newdata)) {
+    return(stats::fitted(object))
+  }
+  if (is.numeric(newdata) && is.null(dim(newdata)) && object$source_columns > 1) {
+    newdata <- rbind(newdata, deparse.level = 0)
+  }
+  newdata <- as_points(newdata, "newdata")
+  if (ncol(newdata) != object$source_columns) {
+    fail("`newdata` has ", ncol(newdata), " columns, but `Y` had ", object$source_columns, ".")
+  }
+  columns <- colnames(object$Y)[seq_len(object$source_columns)]
+  if (!is.null(columns) && !anyDuplicated(columns) && setequal(columns, colnames(newdata))) {
+    newdata <- newdata[, match(columns, colnames(newdata)), drop = FALSE]
+  }
+  move_points(object, pad_columns(newdata, ncol(object$X)))
+}
+
+move_points <- function(fit, points) {
+  moved <- fit$scale * (points %*% fit$rotation) + rep(fit$translation, each = nrow(points))
+  colnames(moved) <- colnames(fit$X)
+  moved
+}
+
+#' @rdname predict.procrustes_fit
+#' @importFrom stats fitted predict residuals
+#' @export
+fitted.procrustes_fit <- function(object, ...) {
+  moved <- move_points(object, object$Y)
+  if (!is.null(rownames(object$X))) rownames(moved) <- rownames(object$X)
+  moved
+}
+
+#' @rdname predict.procrustes_fit
+#' @export
+residuals.procrustes_fit <- function(object, ...) object$X - stats::fitted(object)
+
+# Scaled first, as the squares of huge or tiny data overflow or vanish.
+distances <- function(fit) {
+  residuals <- stats::residuals(fit)
+  size <- max(abs(residuals), .Machine$double.xmin)
+  size * sqrt(rowSums((residuals / size)^2))
+}
+
+point_labels <- function(x) if (is.null(rownames(x))) as.character(seq_len(nrow(x))) else rownames(x)
+
+#' @rdname predict.procrustes_fit
+#' @export
+print.procrustes_fit <- function(x, ...) {
+  label <- if (x$norm == "custom") "your own norm" else paste("the", norm_labels[[x$norm]])
+  writeLines(c(
+    sprintf("Procrustes fit of %d points in %d dimensions, under %s", nrow(x$X), ncol(x$X), label),
+    paste0("Value: ", format(x$value)),
+    paste0("Map: a ", if (det(x$rotation) < 0) "reflection" else "rotation"),
+    if (x$options[["scale"]]) paste("Scale:", format(x$scale)),
+    if (x$options[["translate"]]) paste("Translation:", some_of(signif(x$translation, 4))),
+    if (!is.null(x$inliers)) {
+      sprintf("Inliers: %d of %d, within %.4g", sum(x$inliers), length(x$inliers), x$cutoff)
+    },
+    paste0(if (x$converged) "Converged: " else "NOT converged: ", x$reason),
+    if (x$options[["certify"]]) describe_certificate(x)
+  ))
+  invisible(x)
+}
+
+describe_certificate <- function(fit) {
+  if (is.na(fit$lower_bound)) {
+    return("Lower bound: none is known for this norm with these options")
+  }
+  sprintf(
+    "Lower bound: %s, a relative gap of %.2g: %s", format(fit$lower_bound), fit$gap,
+    if (fit$gap <= 1e-4) "optimal to within that" else "a better fit is not ruled out"
+  )
+}
+
+#' @rdname predict.procrustes_fit
+#' @export
+summary.procrustes_fit <- function(object, ...) {
+  distance <- stats::setNames(distances(object), point_labels(object$X))
+  structure(
+    list(
+      fit = object, distances = stats::quantile(distance),
+      worst = utils::head(sort(distance, decreasing = TRUE), 5)
+    ),
+    class = "summary.procrustes_fit"
+  )
+}
+
+#' @export
+print.summary.procrustes_fit <- function(x, ...) {
+  print(x$fit)
+  if (ncol(x$fit$rotation) <= 10) {
+    cat("\nRotation:\n")
+    print(zapsmall(x$fit$rotation))
+  }
+  cat("\nDistances from the targets:\n")
+  print(x$distances)
+  cat("\nFarthest points:\n")
+  print(x$worst)
+  invisible(x)
+}

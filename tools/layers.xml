@@ -1,0 +1,32 @@
+<?xml version="1.0"?>
+<!DOCTYPE import-control PUBLIC "-//Checkstyle//DTD ImportControl Configuration 1.4//EN"
+  "https://checkstyle.org/dtds/import_control_1_4.dtd">
+<!-- The core's dependencies point one way. -->
+<import-control pkg="org.normalign">
+  <allow pkg="java"/>
+  <allow pkg="org.apache.commons"/>
+  <allow pkg="org.normalign.internal.linalg"/>
+  <file name="Fit|Norm|Procrustes" regex="true">
+    <allow pkg="org\.normalign\.internal\.(group|solver)" regex="true"/>
+  </file>
+  <subpackage name="internal">
+    <subpackage name="linalg">
+      <allow pkg="org.ejml"/>
+    </subpackage>
+    <subpackage name="solver">
+      <allow pkg="org.normalign.internal.group"/>
+    </subpackage>
+    <subpackage name="eigen">
+      <allow pkg="org.normalign.internal.eigen"/>
+    </subpackage>
+    <subpackage name="graph">
+      <allow pkg="org\.normalign\.internal\.(eigen|graph)" regex="true"/>
+    </subpackage>
+    <subpackage name="simulation">
+      <allow pkg="org\.normalign\.internal\.(graph|solver)" regex="true"/>
+    </subpackage>
+    <subpackage name="bridge">
+      <allow pkg="org.normalign.internal"/>
+    </subpackage>
+  </subpackage>
+</import-control>
