@@ -4,7 +4,7 @@ is_adjacency_table <- function(x, arg) {
   labelled <- ncol(x) == nrow(x) + 1
   entries <- if (labelled) x[-1] else x
   numeric <- vapply(entries, function(column) is.numeric(column) || is.logical(column), logical(1))
-  if (nrow(x) == 0 || ncol(entries) != nrow(x) || !is.null(end_columns(x))) {
+  if (nrow(x) < 2 || ncol(entries) != nrow(x) || !is.null(end_columns(x))) {
     return(FALSE)
   }
   if (ncol(x) > 3) {

@@ -171,6 +171,14 @@ from_triplets <- function(i, j, x, n, names = NULL) {
   sparseMatrix(i, j, x = as.double(x), dims = c(n, n), dimnames = list(names, names))
 }
 
+# Several times quicker than Matrix's `+`.
+weighted_sum <- function(graphs, factors, entry = identity) {
+  parts <- lapply(graphs, triplets)
+  all <- function(name) unlist(lapply(parts, `[[`, name), use.names = FALSE)
+  factors <- rep(rep_len(factors, length(parts)), vapply(parts, function(p) length(p$x), 1))
+  from_triplets(all("i"), all("j"), factors * entry(all("x")), nrow(graphs[[1]]))
+}
+
 join_directions <- function(A) {
   present <- A
   present@x[] <- 1

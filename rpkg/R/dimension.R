@@ -29,7 +29,7 @@ choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "in
 }
 
 scree <- function(graphs, count, edge = noise_edge(graphs)) {
-  mean <- Reduce(`+`, graphs) / length(graphs)
+  mean <- weighted_sum(graphs, 1 / length(graphs))
   values <- decompose_network(mean, min(count, nrow(mean)), FALSE, 1e-4)$values
   structure(
     list(d = max(1L, sum(abs(values) > edge)), elbow = elbow(abs(values)), values = values, noise_edge = edge),
@@ -40,8 +40,8 @@ scree <- function(graphs, count, edge = noise_edge(graphs)) {
 # It depends on the networks only through their sums, which dealing edges between them leaves alone.
 noise_edge <- function(graphs) {
   unit <- max(vapply(graphs, function(A) max(abs(A@x), .Machine$double.xmin), numeric(1)))
-  mean <- Reduce(`+`, graphs) / (unit * length(graphs))
-  squares <- Reduce(`+`, lapply(graphs, function(A) (A / unit)^2)) / length(graphs)
+  mean <- weighted_sum(graphs, 1 / length(graphs), function(x) x / unit)
+  squares <- weighted_sum(graphs, 1 / length(graphs), function(x) (x / unit)^2)
   entries <- triplets(squares)
   if (length(entries$x) == 0) {
     return(0)

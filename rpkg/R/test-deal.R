@@ -2,10 +2,10 @@
 
 # The source of a batch that deals each edge of only one network to either.
 edge_deal <- function(graphs, embeddings, hypothesis) {
-  edges <- as.data.frame(triplets(graphs[[1]] + 2 * graphs[[2]]))
-  edges <- edges[edges$i < edges$j, ]
+  edges <- triplets(weighted_sum(graphs, 1:2))
+  upper <- which(edges$i < edges$j)
   # x is 1 for the first network alone, 2 for the second, and 3 for both, which must come last.
-  edges <- edges[order(edges$x == 3), ]
+  edges <- as.data.frame(lapply(edges, `[`, upper[order(edges$x[upper] == 3)]))
   lone <- edges$x != 3
   chances <- if (hypothesis == "rotation") {
     rep(0.5, sum(lone))

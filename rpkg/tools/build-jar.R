@@ -1,4 +1,4 @@
-# Builds inst/java/normalign.jar. A release tarball has the jar and no pom.xml, and needs no build.
+# Builds inst/java/normalign.jar. A release tarball comes with the jar, and without this script.
 
 jar <- file.path("inst", "java", "normalign.jar")
 
@@ -9,9 +9,6 @@ give_up <- function(...) {
 
 # `java` is a link to the sibling folder, and Windows clones often lack links.
 source_dir <- Filter(function(dir) file.exists(file.path(dir, "pom.xml")), c("java", "../java"))
-if (file.exists(file.path("tools", "prebuilt")) && file.exists(jar)) {
-  quit(status = 0)
-}
 if (length(source_dir) == 0) {
   give_up("the Java sources are missing. Install from a whole clone or from a release tarball.")
 }
@@ -25,7 +22,7 @@ if (!any(nzchar(maven))) {
   )
 }
 
-# Building in a copy leaves the clone alone, which may be read-only.
+# Building in a copy keeps stale classes out of the jar.
 build_dir <- file.path(tempdir(), "java")
 dir.create(file.path(build_dir, "src"), recursive = TRUE)
 copied <- c(

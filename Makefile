@@ -1,0 +1,70 @@
+# Every target installs what it needs. Output goes to build/.
+export R_LIBS := $(CURDIR)/build/lib$(if $(R_LIBS),:$(R_LIBS))
+MVN := mvn -B -q
+INSTALLED := build/lib/normalign/DESCRIPTION
+SOURCES := $(shell find java/src/main rpkg/R rpkg/man rpkg/tools rpkg/inst/extdata -type f) \
+	java/pom.xml rpkg/DESCRIPTION rpkg/NAMESPACE
+
+.PHONY: demo test test-java test-r test-compare lint format check bench compare reproduce studies \
+	dist clean needs-run needs-dev
+.NOTPARALLEL:
+
+demo: $(INSTALLED)
+	Rscript tools/demo.R build/demo
+
+test: test-java test-r test-compare
+
+test-java: needs-run
+	$(MVN) -pl java test
+
+test-r: needs-dev $(INSTALLED)
+	NOT_CRAN=true Rscript -e 'testthat::test_dir("rpkg/tests/testthat", package = "normalign", load_package = "installed", reporter = "check")'
+
+test-compare: needs-dev $(INSTALLED)
+	tools/with-jri $(MVN) -pl compare test
+	$(MAKE) compare QUICK=1
+
+lint: needs-dev $(INSTALLED)
+	$(MVN) -N spotless:check checkstyle:check
+	rm -rf java/target/strict compare/target/strict
+	$(MVN) -Pstrict compile
+	Rscript tools/lint.R
+
+format: needs-dev
+	$(MVN) -N spotless:apply
+	Rscript -e 'roxygen2::roxygenise("rpkg")'
+
+check: dist
+	tools/check-tarball build/normalign_*.tar.gz
+
+dist: needs-dev
+	$(MVN) -pl java -Dmaven.test.skip package
+	tools/build-tarball
+
+compare: needs-dev $(INSTALLED)
+	$(MVN) -pl compare -Dmaven.test.skip package
+	tools/with-jri java -cp 'compare/target/classes:compare/target/lib/*' org.normalign.compare.Main \
+		compare build/compare $(if $(QUICK),--quick) $(if $(PUBLISHED),--published '$(PUBLISHED)')
+
+bench: needs-dev $(INSTALLED)
+	Rscript compare/bench/run.R
+	$(MVN) -pl java -Pbench test-compile org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath \
+		-Dmdep.outputFile=target/bench/classpath
+	cd java/target/bench && java -cp "classes:test-classes:$$(cat classpath)" \
+		org.normalign.internal.Benchmarks $(CURDIR)/build/jmh.log
+
+reproduce: $(INSTALLED)
+	Rscript compare/R/reproduce.R build/checkpoint compare/results
+
+studies: $(INSTALLED)
+	Rscript compare/R/level-study.R compare/results
+	Rscript compare/R/search-study.R compare/results
+
+$(INSTALLED): $(SOURCES) | needs-run
+	R CMD INSTALL --library=build/lib rpkg
+
+needs-run needs-dev:
+	@tools/setup $(@:needs-%=%)
+
+clean:
+	rm -rf java/target compare/target target rpkg/inst/java $(filter-out build/checkpoint,$(wildcard build/*))

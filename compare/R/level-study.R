@@ -1,0 +1,78 @@
+# The level and power of rdpg_test(), with T_R at level 0.05. Writes level-study.csv.
+library(normalign)
+out <- commandArgs(trailingOnly = TRUE)[1]
+
+blocks <- function(split, n = 120) cbind(0.6, rep(c(-split, split), n / 2))
+change_sides <- function(count) {
+  function(X) {
+    X[seq_len(count), 2] <- -X[seq_len(count), 2]
+    X
+  }
+}
+busier <- function(X) X * rep(c(1.3, 1), c(12, nrow(X) - 12))
+regroup <- function(X) X[sample(nrow(X)), ]
+uneven <- function() blocks(0.45, 200) * pmin(1.3, 0.25 * runif(200)^-0.6)
+sparse <- function() sbm_positions(1000, 3)
+salt <- function(X) alternative_salt_pepper()(X)(0.25)
+
+setting <- function(name, X, d, change, hypothesis = "rotation", false_nulls = 100) {
+  list(
+    name = name, draw = if (is.function(X)) X else function() X, d = d, change = change,
+    hypothesis = hypothesis, false_nulls = false_nulls
+  )
+}
+
+# What the second network differs by under the null.
+freedom <- list(
+  rotation = identity, scale = function(X) 0.8 * X,
+  vertex_scale = function(X) X * runif(nrow(X), 0.6, 1.1)
+)
+
+# The second eigenvalue over the noise's standard deviation is 4.6, 2.1, 1.2 and 0.
+settings <- list(
+  setting("strong", blocks(0.44), 2, change_sides(3), false_nulls = 200),
+  setting("strong", blocks(0.44), NULL, regroup),
+  setting("moderate", blocks(0.3), 2, change_sides(16)),
+  setting("moderate", blocks(0.3), NULL, change_sides(16)),
+  setting("weak", blocks(0.23), 2, busier),
+  setting("absent", blocks(0), 2, busier),
+  setting("absent", blocks(0), NULL, busier),
+  setting("uneven degrees", uneven, 3, change_sides(30)),
+  setting("uneven degrees", uneven, NULL, change_sides(30)),
+  setting("paper's sparse", sparse, 3, salt, false_nulls = 50),
+  setting("paper's sparse", sparse, NULL, salt, false_nulls = 50),
+  setting("strong", blocks(0.44), 2, change_sides(6), "scale"),
+  setting("weak", blocks(0.23), 2, busier, "scale"),
+  setting("strong", blocks(0.44), 2, change_sides(10), "vertex_scale"),
+  setting("weak", blocks(0.23), 2, regroup, "vertex_scale")
+)
+
+# With 19 resamples, the smallest p-value is exactly the level.
+rejection_rates <- function(s, trials, change, bootstraps) {
+  rejected <- replicate(trials, {
+    X <- s$draw()
+    graphs <- lapply(list(X, freedom[[s$hypothesis]](change(X))), sample_rdpg)
+    vapply(bootstraps, function(bootstrap) {
+      suppressWarnings(rdpg_test(
+        graphs[[1]], graphs[[2]], s$d,
+        n_boot = 19, bootstrap = bootstrap, hypothesis = s$hypothesis
+      ))$p.value <= 0.05
+    }, logical(1))
+  })
+  rowMeans(rbind(rejected))
+}
+
+table <- NULL
+for (k in seq_along(settings)) {
+  s <- settings[[k]]
+  set.seed(k)
+  power <- rejection_rates(s, s$false_nulls, s$change, c("corrected", "plugin"))
+  table <- rbind(table, data.frame(
+    setting = s$name, d = if (is.null(s$d)) "automatic" else s$d, hypothesis = s$hypothesis,
+    level = rejection_rates(s, 500, identity, "corrected"),
+    plugin_level = rejection_rates(s, 50, identity, "plugin"),
+    power = power[1], plugin_power = power[2], false_nulls = s$false_nulls, row.names = NULL
+  ))
+  print(table[k, ])
+}
+write.csv(table, file.path(out, "level-study.csv"), row.names = FALSE)

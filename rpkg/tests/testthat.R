@@ -1,0 +1,4 @@
+library(testthat)
+library(normalign)
+
+test_check("normalign")

@@ -1,0 +1,40 @@
+duck <- function(name) {
+  as.matrix(read.csv(system.file("extdata", "duck", paste0(name, ".csv"), package = "normalign")))
+}
+
+random_orthogonal <- function(d) qr.Q(qr(matrix(rnorm(d * d), d)))
+
+two_blocks <- function(n = 80, split = 0.35) cbind(0.6, rep(c(-split, split), each = n / 2))
+
+cost <- function(E, norm) {
+  switch(norm,
+    frobenius = sqrt(sum(E^2)),
+    spectral = svd(E)$d[1],
+    robust = sum(sqrt(rowSums(E^2)))
+  )
+}
+
+small_curve <- function(alternative = alternative_diffuse(), n_mc = 3, threads = 1, seed = 1,
+                        n_boot = 10, ...) {
+  power_curve(
+    alternative,
+    n = 60, n_mc = n_mc, n_boot = n_boot, t = 0:2 / 2, threads = threads, seed = seed, ...
+  )
+}
+
+quiet_test <- function(...) suppressWarnings(rdpg_test(..., threads = 2), classes = "normalign_weak")
+
+# Other processes load the installed package, which pkgload::load_all() is not.
+skip_without_processes <- function() {
+  testthat::skip_on_cran()
+  testthat::skip_on_os("windows")
+  testthat::skip_if_not_installed("callr")
+}
+
+wait_until <- function(condition, seconds = 120) {
+  deadline <- Sys.time() + seconds
+  while (!condition() && Sys.time() < deadline) Sys.sleep(0.02)
+  condition()
+}
+
+local_plot_device <- function(env = parent.frame()) withr::local_pdf(NULL, .local_envir = env)

@@ -1,0 +1,96 @@
+test_that("Coleman's friendships give the independent R reference's values", {
+  skip_if_not_installed("sna")
+  data("coleman", package = "sna", envir = environment())
+  set.seed(1)
+  test <- quiet_test(coleman[1, , ], coleman[2, , ], 3, "T_F", 999, "plugin", symmetrize = TRUE, search = "local")
+  # The reference p-value is 0.121, from 999 draws too: a false alarm once in 10^4.
+  expect_lt(abs(test$p.value - 0.121), 3.9 * sqrt(2 * 0.121 * 0.879 / 999))
+  expect_equal(
+    unname(quiet_test(coleman[1, , ], coleman[2, , ], 3, n_boot = 1, symmetrize = TRUE)$statistics) /
+      c(3.3509536, 2.8716268, 23.720375, 2.8729843, 23.948957),
+    rep(1, 5),
+    tolerance = 1e-6
+  )
+  expect_length(network_distances(coleman, 2), 1)
+})
+
+test_that("a change is detected, located and reported", {
+  set.seed(2)
+  X <- two_blocks(120, 0.45)
+  Y <- X
+  Y[1:6, 2] <- 0.45
+  A <- sample_rdpg(X)
+  B <- sample_rdpg(Y)
+  test <- rdpg_test(A, B, statistic = "T_S", n_boot = 49, threads = 2)
+  expect_s3_class(test, "htest")
+  expect_equal(test$p.value, 1 / 50)
+  expect_equal(dim(test$null[[1]]), c(49, 5))
+  expect_equal(test$statistics, procrustes_statistics(ase(A, 2), ase(B, 2)))
+  expect_setequal(order(-test$movement)[1:6], 1:6)
+  P <- tcrossprod(ase(A, 2))[upper.tri(diag(120))]
+  expect_equal(test$clipped[["A1"]], mean(P < 0 | P > 1))
+  expect_output(print(test), "data:  A and B.*Dimensions used: 1 to 2")
+  local_plot_device()
+  expect_equal(nrow(plot(test)$vertices$data), 20)
+  expect_warning(rdpg_test(A, B, 3, n_boot = 1), "Dimension 3 of 3 is not clear")
+  expect_warning(rdpg_test(A + diag(120), B, "elbow", n_boot = 1), "120 loops")
+})
+
+test_that("a network never differs from itself", {
+  set.seed(3)
+  for (A in list(sample_rdpg(two_blocks(200)), matrix(0, 50, 50))) {
+    expect_equal(unname(quiet_test(A, A, n_boot = 9)$p_values), rep(1, 5))
+  }
+})
+
+test_that("the corrected bootstrap holds the level where the plug-in does not", {
+  skip_on_cran()
+  set.seed(4)
+  X <- two_blocks(120, 0)
+  rejections <- function(bootstrap, trials) {
+    sum(replicate(trials, {
+      quiet_test(sample_rdpg(X), sample_rdpg(X), 2, n_boot = 19, bootstrap = bootstrap)$p.value <= 0.05
+    }))
+  }
+  # At the level 0.05, either bound is crossed less than once in 10^4.
+  expect_lte(rejections("corrected", 50), qbinom(1 - 1e-4, 50, 0.05))
+  expect_gt(rejections("plugin", 20), qbinom(1 - 1e-4, 20, 0.05))
+})
+
+test_that("each hypothesis forgives its own kind of difference and no more", {
+  set.seed(5)
+  X <- two_blocks(200, 0.45)
+  A <- sample_rdpg(X)
+  # The statistic's distance above its null sample. Beyond 6, a true null is rarer than 10^-4.
+  excess <- function(Y, hypothesis) {
+    test <- quiet_test(A, sample_rdpg(Y), 2, n_boot = 49, hypothesis = hypothesis)
+    null <- test$null[[1]][, "T_R"]
+    (test$statistic[[1]] - mean(null)) / sd(null)
+  }
+  uneven <- X * rep(c(0.55, 1.1), 100)
+  expect_gt(excess(0.7 * X, "rotation"), 6)
+  expect_lt(abs(excess(0.7 * X, "scale")), 6)
+  expect_gt(excess(uneven, "scale"), 6)
+  expect_lt(abs(excess(uneven, "vertex_scale")), 6)
+  expect_gt(excess(X[c(181:200, 21:200), ], "vertex_scale"), 6)
+})
+
+test_that("distances are the least norms over the root of n, and the mirror follows a drift", {
+  set.seed(6)
+  splits <- c(a = 0.2, b = 0.3, c = 0.4, d = 0.5)
+  series <- lapply(splits, function(split) sample_rdpg(two_blocks(300, split)))
+  expected <- procrustes_statistics(ase(series$b, 2), ase(series$d, 2)) / sqrt(300)
+  between <- function(...) as.matrix(network_distances(series, 2, ...))["b", "d"]
+  expect_equal(
+    c(between("frobenius"), between(), between("robust"), between(shortcut = TRUE)),
+    unname(expected[1:4])
+  )
+  expect_message(mirror <- euclidean_mirror(series, times = as.Date("2020-01-01") + 0:3), "1 to 2")
+  expect_false(is.unsorted(mirror$points))
+  expect_equal(abs(mirror$points), abs(cmdscale(mirror$distances, 1)))
+  expect_equal(euclidean_mirror(simplify2array(lapply(series, as.matrix)), d = 2)$points, mirror$points)
+  expect_output(print(mirror), "4 networks")
+  local_plot_device()
+  expect_equal(plot(mirror)$data$time, mirror$times)
+  expect_equal(as.vector(euclidean_mirror(series[c(1, 1)], d = 2)$points), c(0, 0))
+})

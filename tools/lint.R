@@ -1,0 +1,13 @@
+# Lints every R file and vignette. Scripts and tests call functions from files that they source.
+files <- list.files(c("rpkg/R", "rpkg/tests", "rpkg/tools", "compare", "tools", "vignettes"),
+  "\\.(R|Rmd)$",
+  recursive = TRUE, full.names = TRUE
+)
+options(lintr.linter_file = normalizePath(".lintr"))
+lints <- unlist(lapply(files, function(file) {
+  found <- lintr::lint(file)
+  Filter(function(lint) startsWith(file, "rpkg/R") || lint$linter != "object_usage_linter", found)
+}), recursive = FALSE)
+for (lint in lints) print(lint)
+cat(length(files), "R files,", length(lints), "lints\n")
+quit(status = length(lints) > 0)
