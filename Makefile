@@ -43,7 +43,8 @@ dist: needs-dev
 
 compare: needs-dev $(INSTALLED)
 	$(MVN) -pl compare -Dmaven.test.skip package
-	tools/with-jri java -cp 'compare/target/classes:compare/target/lib/*' org.normalign.compare.Main \
+	CLASSPATH='compare/target/classes:compare/target/lib/*' tools/with-jri \
+		"$${JAVA_HOME:+$$JAVA_HOME/bin/}java" org.normalign.compare.Main \
 		compare build/compare $(if $(QUICK),--quick) $(if $(PUBLISHED),--published '$(PUBLISHED)')
 
 bench: needs-dev $(INSTALLED)

@@ -1,0 +1,21 @@
+# ase() against RSpectra, both at their default tolerance of 1e-10, on a huge and a dense graph.
+three_blocks <- function(n, degree) {
+  (0.9 * diag(3) + 0.1)[rep_len(1:3, n), ] * sqrt(degree / n / 0.48)
+}
+
+against_rspectra <- function(label, A, rounds) {
+  seconds <- race(
+    ours = function() ase(A, 3), theirs = function() RSpectra::eigs_sym(A, 3),
+    rounds = rounds
+  )
+  say("%s: ase() %.3g s, %.2f times as fast as RSpectra", label, seconds$ours, seconds$theirs / seconds$ours)
+}
+
+A <- sample_rdpg(three_blocks(1000, 300))
+invisible(replicate(50, ase(A, 3)))
+against_rspectra("n = 1000, density 0.3, sparse input", A, 21)
+against_rspectra("n = 1000, density 0.3, base matrix", as.matrix(A), 21)
+
+seconds <- system.time(A <- sample_rdpg(three_blocks(1e6, 20)))[[3]]
+say("n = 1e6, mean degree %.1f, in a 2 GB heap: drawn in %.1f s", length(A@x) / 1e6, seconds)
+against_rspectra("n = 1e6", A, 1)

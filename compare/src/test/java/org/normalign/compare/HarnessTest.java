@@ -1,0 +1,122 @@
+package org.normalign.compare;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+
+/** Shows that the harness can fail. The spoiled copies here stand for no published file. */
+class HarnessTest {
+  private static final Path RESULTS = Path.of("results/curves");
+  private static HostedR r;
+
+  @TempDir private Path dir;
+
+  @BeforeAll
+  static void start() {
+    r = new HostedR(Path.of("."));
+  }
+
+  @AfterAll
+  static void stop() {
+    r.close();
+  }
+
+  private void copy(Path from) throws IOException {
+    try (Stream<Path> files = Files.list(from)) {
+      for (Path file : files.toList()) {
+        Files.write(dir.resolve(file.getFileName()), Files.readAllBytes(file));
+      }
+    }
+  }
+
+  private static boolean passes(Supplier<List<Row>> check) {
+    Report report = new Report();
+    report.add("Test of the harness", check);
+    return report.passes();
+  }
+
+  private static boolean agree(Path ours, Path theirs) {
+    return passes(() -> Curves.compare(Curves.readAll(ours), Curves.readAll(theirs), Row.Source.NONE));
+  }
+
+  @Test
+  void shiftedCurveFails() throws IOException {
+    copy(RESULTS);
+    assertTrue(agree(RESULTS, dir));
+    Path file = dir.resolve("fig1curve_RR.csv");
+    StringBuilder shifted = new StringBuilder("t,l,c,u\n");
+    for (Table.Line line : Table.read(file, "t", "l", "c", "u")) {
+      double shift = line.value("t") > 0 ? 0.03 : 0;
+      shifted.append(line.value("t"));
+      Stream.of("l", "c", "u").forEach(column -> shifted.append(',').append(line.value(column) + shift));
+      shifted.append('\n');
+    }
+    Files.writeString(file, shifted);
+    assertFalse(agree(RESULTS, dir));
+  }
+
+  @Test
+  void swappedStatisticsFail() throws IOException {
+    copy(RESULTS);
+    Files.write(dir.resolve("fig5curve_SS.csv"), Files.readAllBytes(RESULTS.resolve("fig5curve_RR.csv")));
+    Files.write(dir.resolve("fig5curve_RR.csv"), Files.readAllBytes(RESULTS.resolve("fig5curve_SS.csv")));
+    assertFalse(agree(RESULTS, dir));
+  }
+
+  @Test
+  void missingFileOrStrengthFails() throws IOException {
+    copy(RESULTS);
+    Path file = dir.resolve("fig3curve_SF.csv");
+    Files.write(file, Files.readAllLines(file).subList(0, 10));
+    assertFalse(agree(RESULTS, dir));
+    assertFalse(agree(dir, RESULTS));
+    Files.delete(file);
+    assertFalse(agree(RESULTS, dir));
+    assertTrue(assertThrows(InputException.class, () -> Curves.readAll(dir)).getMessage().endsWith("fig3curve_SF.csv: the file is missing"));
+  }
+
+  @Test
+  void wrongDuckValueFails() throws IOException {
+    copy(Path.of("reference/duck"));
+    assertTrue(passes(() -> SolverChecks.duck(r, dir)));
+    Path file = dir.resolve("expected.csv");
+    Files.writeString(file, Files.readString(file).replace("1.947071865205", "1.947071875205"));
+    assertFalse(passes(() -> SolverChecks.duck(r, dir)));
+  }
+
+  /** A false alarm about once in a thousand pairs of seeds. */
+  @Test
+  void independentRunsOfOneExperimentAgree() {
+    Path first = dir.resolve("first");
+    Path second = dir.resolve("second");
+    r.call("write_small_figures", 1, first.toString());
+    r.call("write_small_figures", 2, second.toString());
+    assertNotEquals(Curves.readAll(first), Curves.readAll(second));
+    assertTrue(agree(first, second));
+  }
+
+  @Test
+  void findingsTellTheThreeVerdictsApart() throws IOException {
+    StringBuilder text = new StringBuilder("figure,instance,t,T_F,T_S,T_R,T_S_hat,T_R_hat\n");
+    for (int k = 0; k < 50; k++) {
+      text.append(k % 5 + 1).append(',').append(k / 5).append(",1,0.5,").append(k % 2 == 0 ? 0.2 : 0.4).append(",0.3,0.1,0.3\n");
+    }
+    List<Row> rows = new Findings(Files.writeString(dir.resolve("instances.csv"), text)).rows();
+    assertEquals(
+        List.of(Row.Verdict.REPRODUCED, Row.Verdict.INCONCLUSIVE, Row.Verdict.CONTRADICTED, Row.Verdict.REPRODUCED),
+        rows.stream().limit(4).map(Row::verdict).toList());
+  }
+}
