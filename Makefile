@@ -44,7 +44,7 @@ dist: needs-dev
 compare: needs-dev $(INSTALLED)
 	$(MVN) -pl compare -Dmaven.test.skip package
 	CLASSPATH='compare/target/classes:compare/target/lib/*' tools/with-jri \
-		"$${JAVA_HOME:+$$JAVA_HOME/bin/}java" org.normalign.compare.Main \
+		"$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -Xss32m org.normalign.compare.Main \
 		compare build/compare $(if $(QUICK),--quick) $(if $(PUBLISHED),--published '$(PUBLISHED)')
 
 bench: needs-dev $(INSTALLED)

@@ -49,6 +49,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <argLine>-Xss32m</argLine>
           <additionalClasspathElements>
             <element>${env.RJAVA_HOME}/java/boot</element>
           </additionalClasspathElements>

@@ -93,16 +93,11 @@
               </relocations>
               <filters>
                 <filter>
-                  <artifact>org.apache.commons:*</artifact>
-                  <includes>
-                    <include>org/**</include>
-                  </includes>
-                </filter>
-                <filter>
-                  <artifact>org.ejml:*</artifact>
-                  <includes>
-                    <include>org/**</include>
-                  </includes>
+                  <!-- Their licences are in the R package's inst/licenses. -->
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/**</exclude>
+                  </excludes>
                 </filter>
               </filters>
             </configuration>

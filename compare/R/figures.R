@@ -46,7 +46,8 @@ draw_duck_figures <- function(dir) {
     ggplot2::scale_shape_manual(values = c(16, 3, 4)) +
     ggplot2::facet_wrap(~set) +
     ggplot2::coord_equal() +
-    ggplot2::labs(x = NULL, y = NULL, subtitle = "Each set aligned to the duck. Rings: the true rotation.") +
+    ggplot2::labs(x = NULL, y = NULL) +
+    ggplot2::ggtitle("Each set aligned to the duck", "Rings: the true rotation") +
     ggplot2::theme_bw()
   save_figure(ducks, dir, "ducks.png", 9, 6.5)
   costs <- undrawn(plot(normalign::procrustes_fit(duck("A"), duck("D_tilde"), "spectral"), "costs"))

@@ -15,10 +15,11 @@ uneven <- function() blocks(0.45, 200) * pmin(1.3, 0.25 * runif(200)^-0.6)
 sparse <- function() sbm_positions(1000, 3)
 salt <- function(X) alternative_salt_pepper()(X)(0.25)
 
-setting <- function(name, X, d, change, hypothesis = "rotation", false_nulls = 100) {
+# The default's level is measured on 500 true nulls, and the other three rates on `trials`.
+setting <- function(name, X, d, change, hypothesis = "rotation", trials = 50) {
   list(
     name = name, draw = if (is.function(X)) X else function() X, d = d, change = change,
-    hypothesis = hypothesis, false_nulls = false_nulls
+    hypothesis = hypothesis, trials = trials
   )
 }
 
@@ -30,21 +31,18 @@ freedom <- list(
 
 # The second eigenvalue over the noise's standard deviation is 4.6, 2.1, 1.2 and 0.
 settings <- list(
-  setting("strong", blocks(0.44), 2, change_sides(3), false_nulls = 200),
-  setting("strong", blocks(0.44), NULL, regroup),
+  setting("strong", blocks(0.44), 2, change_sides(3), trials = 100),
+  setting("strong", blocks(0.44), NULL, change_sides(6)),
   setting("moderate", blocks(0.3), 2, change_sides(16)),
   setting("moderate", blocks(0.3), NULL, change_sides(16)),
   setting("weak", blocks(0.23), 2, busier),
   setting("absent", blocks(0), 2, busier),
-  setting("absent", blocks(0), NULL, busier),
   setting("uneven degrees", uneven, 3, change_sides(30)),
   setting("uneven degrees", uneven, NULL, change_sides(30)),
-  setting("paper's sparse", sparse, 3, salt, false_nulls = 50),
-  setting("paper's sparse", sparse, NULL, salt, false_nulls = 50),
-  setting("strong", blocks(0.44), 2, change_sides(6), "scale"),
+  setting("paper's sparse", sparse, 3, salt, trials = 25),
+  setting("paper's sparse", sparse, NULL, salt, trials = 25),
   setting("weak", blocks(0.23), 2, busier, "scale"),
-  setting("strong", blocks(0.44), 2, change_sides(10), "vertex_scale"),
-  setting("weak", blocks(0.23), 2, regroup, "vertex_scale")
+  setting("moderate", blocks(0.3), 2, change_sides(40), "vertex_scale")
 )
 
 # With 19 resamples, the smallest p-value is exactly the level.
@@ -55,7 +53,7 @@ rejection_rates <- function(s, trials, change, bootstraps) {
     vapply(bootstraps, function(bootstrap) {
       suppressWarnings(rdpg_test(
         graphs[[1]], graphs[[2]], s$d,
-        n_boot = 19, bootstrap = bootstrap, hypothesis = s$hypothesis
+        n_boot = 19, bootstrap = bootstrap, hypothesis = s$hypothesis, threads = 1
       ))$p.value <= 0.05
     }, logical(1))
   })
@@ -66,13 +64,13 @@ table <- NULL
 for (k in seq_along(settings)) {
   s <- settings[[k]]
   set.seed(k)
-  power <- rejection_rates(s, s$false_nulls, s$change, c("corrected", "plugin"))
+  power <- rejection_rates(s, s$trials, s$change, c("corrected", "plugin"))
   table <- rbind(table, data.frame(
     setting = s$name, d = if (is.null(s$d)) "automatic" else s$d, hypothesis = s$hypothesis,
     level = rejection_rates(s, 500, identity, "corrected"),
-    plugin_level = rejection_rates(s, 50, identity, "plugin"),
-    power = power[1], plugin_power = power[2], false_nulls = s$false_nulls, row.names = NULL
+    plugin_level = rejection_rates(s, s$trials, identity, "plugin"),
+    power = power[1], plugin_power = power[2], trials = s$trials, row.names = NULL
   ))
-  print(table[k, ])
+  message(toString(table[k, ]))
 }
 write.csv(table, file.path(out, "level-study.csv"), row.names = FALSE)

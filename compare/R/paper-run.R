@@ -11,7 +11,7 @@ paper_alternatives <- function() {
 }
 
 # The seed is the paper's arXiv number.
-paper_curves <- function(checkpoint, n_mc = 100) {
+paper_curves <- function(checkpoint, n_mc) {
   normalign::power_curve(
     paper_alternatives(),
     n_mc = n_mc, share = TRUE, seed = 251005182, checkpoint = checkpoint, progress = TRUE

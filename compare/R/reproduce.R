@@ -1,10 +1,11 @@
-# The paper's five figures at full size. Arguments: a checkpoint folder and an output folder.
+# The paper's five figures at full size.
+# Arguments: a checkpoint folder, an output folder, and for a first look, fewer instances than 100.
 source("compare/R/paper-run.R")
 source("compare/R/figures.R")
 args <- commandArgs(trailingOnly = TRUE)
 out <- args[2]
 
-curves <- paper_curves(args[1])
+curves <- paper_curves(args[1], n_mc = if (length(args) > 2) as.integer(args[3]) else 100)
 invisible(Map(normalign::write_power_curve, curves, file.path(out, "curves"), seq_along(curves)))
 
 instances <- do.call(rbind, Map(function(curve, figure) {

@@ -10,8 +10,8 @@ run <- function(search) {
 }
 local <- run("local")
 global <- run("global")
-table <- expand.grid(statistic = c("T_S", "T_R"), alternative = names(local), stringsAsFactors = FALSE)
-table <- cbind(table[2:1], t(mapply(function(alternative, statistic) {
+table <- data.frame(alternative = rep(names(local), each = 2), statistic = c("T_S", "T_R"))
+table <- cbind(table, t(mapply(function(alternative, statistic) {
   before <- attr(local[[alternative]], "instances")[1, statistic, ]
   after <- attr(global[[alternative]], "instances")[1, statistic, ]
   c(local = mean(before), global = mean(after), se = sd(after - before) / sqrt(length(after)))

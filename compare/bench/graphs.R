@@ -8,7 +8,8 @@ against_rspectra <- function(label, A, rounds) {
     ours = function() ase(A, 3), theirs = function() RSpectra::eigs_sym(A, 3),
     rounds = rounds
   )
-  say("%s: ase() %.3g s, %.2f times as fast as RSpectra", label, seconds$ours, seconds$theirs / seconds$ours)
+  ratio <- seconds$theirs / seconds$ours
+  say("%s: ase() %.3g s, %.2f times as fast as RSpectra", label, seconds$ours, ratio)
 }
 
 A <- sample_rdpg(three_blocks(1000, 300))

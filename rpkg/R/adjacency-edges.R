@@ -3,9 +3,8 @@
 from_igraph <- function(x, arg) {
   ends <- igraph::as_edgelist(x, names = FALSE)
   names <- igraph::vertex_attr(x, "name")
-  A <- from_ends(
-    ends[, 1], ends[, 2], igraph::edge_attr(x, "weight"), igraph::vcount(x), igraph::is_directed(x), arg
-  )
+  weights <- igraph::edge_attr(x, "weight")
+  A <- from_ends(ends[, 1], ends[, 2], weights, igraph::vcount(x), igraph::is_directed(x), arg)
   name_vertices(A, if (!is.null(names)) id_names(names, arg), arg)
 }
 
@@ -64,13 +63,18 @@ edge_columns <- function(x, arg) {
     }
     ends <- setdiff(seq_along(x), weight)[1:2]
   }
-  # "X" is the column of row names that write.csv() adds.
-  others <- setdiff(which(names(x) != "X"), ends)
+  others <- setdiff(seq_along(x), ends)
   if (weight == 0 && length(others) == 1) weight <- others
   list(from = x[[ends[1]]], to = x[[ends[2]]], weights = if (weight > 0) x[[weight]])
 }
 
+# write.csv() and pandas add one, with an empty header.
+has_row_name_column <- function(x) {
+  ncol(x) > 2 && names(x)[1] %in% c("X", "", "...1") && names(x)[2] != "Y" && !anyDuplicated(x[[1]])
+}
+
 from_edge_list <- function(x, arg, directed, warn_of_gaps) {
+  if (has_row_name_column(x)) x <- x[-1]
   edges <- edge_columns(x, arg)
   numbered <- is.numeric(edges$from) && is.numeric(edges$to)
   blank <- which(is.na(edges$from) | is.na(edges$to))
@@ -85,11 +89,10 @@ from_edge_list <- function(x, arg, directed, warn_of_gaps) {
   ids <- sort_ids(unique(c(edges$from, edges$to, if (!numbered) levels)))
   if (numbered && warn_of_gaps) check_no_gaps(ids, arg)
   check_header(names(x), id_names(ids, arg), arg)
-  build <- function(directed) {
-    from_ends(match(edges$from, ids), match(edges$to, ids), edges$weights, length(ids), directed, arg)
-  }
-  A <- build(directed = TRUE)
-  if (!isTRUE(directed) && !has_reciprocal_edge(A)) A <- build(directed = FALSE)
+  ends <- lapply(edges[1:2], match, ids)
+  build <- function(one_way) from_ends(ends$from, ends$to, edges$weights, length(ids), one_way, arg)
+  A <- build(one_way = TRUE)
+  if (!isTRUE(directed) && !has_reciprocal_edge(A)) A <- build(one_way = FALSE)
   name_vertices(A, id_names(ids, arg), arg)
 }
 

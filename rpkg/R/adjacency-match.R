@@ -34,12 +34,14 @@ common_vertices <- function(matrices, args, match) {
     labels <- paste0("`", args[c(1, differs)], "`")
     fail(
       labels[1], " and ", labels[2], " have different vertices.",
-      only_in(names[[1]], names[[differs]], labels[1]), only_in(names[[differs]], names[[1]], labels[2]),
+      only_in(names[[1]], names[[differs]], labels[1]),
+      only_in(names[[differs]], names[[1]], labels[2]),
       " Use match = \"union\" to add them as isolated vertices",
       if (length(shared) > 0) ", or \"intersection\" to drop them", "."
     )
   }
-  message("Dropping vertices that some networks lack: ", some_of(setdiff(unlist(names), shared)), ".")
+  dropped <- setdiff(unlist(names), shared)
+  message("Dropping vertices that some networks lack: ", some_of(dropped), ".")
   shared
 }
 
@@ -55,8 +57,8 @@ check_positional <- function(graphs, matrices, args, unnamed) {
     }
     if (arbitrary || !identical(names, rownames(matrices[[1]]))) {
       fail(
-        "`", args[k], "` has named vertices and `", unnamed, "` has not, so they cannot be matched. ",
-        "Give the names of `", unnamed, "`'s vertices, in order, as `vertices`."
+        "`", args[k], "` has named vertices and `", unnamed, "` has not, so they cannot be ",
+        "matched. Give the names of `", unnamed, "`'s vertices, in order, as `vertices`."
       )
     }
   }

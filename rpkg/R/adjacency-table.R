@@ -27,7 +27,7 @@ table_to_matrix <- function(x, arg) {
   x <- as.data.frame(x)
   labelled <- ncol(x) > nrow(x)
   entries <- if (labelled) x[-1] else x
-  entries[] <- lapply(entries, function(column) if (is.logical(column)) as.double(column) else column)
+  entries[] <- lapply(entries, function(cells) if (is.logical(cells)) as.double(cells) else cells)
   A <- as_base_matrix(entries, arg)
   if (labelled) {
     rownames(A) <- trimws(id_names(x[[1]], arg))

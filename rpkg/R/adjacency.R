@@ -32,7 +32,10 @@
 as_adjacency <- function(x, ..., vertices = NULL, directed = NULL, symmetrize = FALSE,
                          threshold = NULL) {
   check_no_dots(...)
-  read_network(x, "x", vertices = vertices, directed = directed, symmetrize = symmetrize, threshold = threshold)
+  read_network(
+    x, "x",
+    vertices = vertices, directed = directed, symmetrize = symmetrize, threshold = threshold
+  )
 }
 
 read_network <- function(x, arg, ..., vertices = NULL, directed = NULL, symmetrize = FALSE,
@@ -73,7 +76,7 @@ network_form <- function(x, arg) {
   }
 }
 
-#' @importFrom Matrix sparseMatrix
+#' @importClassesFrom Matrix dgCMatrix dgTMatrix
 from_matrix <- function(x, arg) {
   if (nrow(x) != ncol(x)) {
     fail(
@@ -82,7 +85,10 @@ from_matrix <- function(x, arg) {
     )
   }
   if (is.matrix(x) && is.object(x)) x <- unclass(x)
-  A <- methods::as(methods::as(methods::as(x, "generalMatrix"), "CsparseMatrix"), "dMatrix")
+  A <- x
+  if (class(A)[1] != "dgCMatrix") {
+    A <- methods::as(methods::as(methods::as(x, "generalMatrix"), "CsparseMatrix"), "dMatrix")
+  }
   rows <- rownames(A)
   columns <- colnames(A)
   if (is.null(rows) || is.null(columns)) {
@@ -139,7 +145,7 @@ apply_vertices <- function(A, vertices, arg) {
   }
   if (is.null(rownames(A)) && nrow(A) > 0) {
     if (length(names) != nrow(A)) {
-      fail("`", arg, "` has ", nrow(A), " unnamed vertices, but `vertices` has ", length(names), ".")
+      fail("`vertices` has ", length(names), " ids for the ", nrow(A), " vertices of `", arg, "`.")
     }
     return(name_vertices(A, names, arg))
   }
@@ -168,7 +174,19 @@ on_vertices <- function(A, names) {
 triplets <- function(A) list(i = A@i + 1L, j = rep.int(seq_len(ncol(A)), diff(A@p)), x = A@x)
 
 from_triplets <- function(i, j, x, n, names = NULL) {
-  sparseMatrix(i, j, x = as.double(x), dims = c(n, n), dimnames = list(names, names))
+  entries <- blank_matrix("dgTMatrix", n, names)
+  entries@i <- as.integer(i) - 1L
+  entries@j <- as.integer(j) - 1L
+  entries@x <- as.double(x)
+  methods::as(entries, "CsparseMatrix")
+}
+
+# Filling its slots skips the validation, which takes longer than all the work on a small network.
+blank_matrix <- function(class, n, names) {
+  A <- methods::new(class)
+  A@Dim <- rep(as.integer(n), 2)
+  A@Dimnames <- list(names, names)
+  A
 }
 
 # Several times quicker than Matrix's `+`.

@@ -52,11 +52,23 @@ decompose_network <- function(A, d, directed, tol) {
 embed_checked <- function(A, d, arg, directed = FALSE, augment = FALSE, tol = 1e-10) {
   if (augment) {
     degrees <- (Matrix::rowSums(A) + Matrix::colSums(A)) / 2
-    A <- A + from_triplets(seq_len(nrow(A)), seq_len(nrow(A)), degrees / max(1, nrow(A) - 1), nrow(A))
+    n <- nrow(A)
+    A <- A + from_triplets(seq_len(n), seq_len(n), degrees / max(1, n - 1), n)
   }
   found <- decompose_network(A, d, directed, tol)
+  warn_of_spectrum(found, A, arg)
+  positions <- found$positions
+  rownames(positions) <- rownames(A)
+  if (ncol(positions) > d) {
+    colnames(positions) <- paste0(rep(c("left_", "right_"), each = d), seq_len(d))
+  }
+  structure(positions, values = found$values)
+}
+
+warn_of_spectrum <- function(found, A, arg) {
+  d <- length(found$values)
   if (!found$converged) {
-    caution("The eigenvectors of `", arg, "` did not converge: its leading eigenvalues are too close.")
+    caution("The eigenvectors of `", arg, "` did not converge: its eigenvalues are too close.")
   }
   if (found$tie) {
     caution(
@@ -66,15 +78,13 @@ embed_checked <- function(A, d, arg, directed = FALSE, augment = FALSE, tol = 1e
     )
   }
   lowest <- min(found$values)
-  if (lowest < -max(found$values) / 2 && (lowest < -0.99 * max(found$values) || -lowest > noise_edge(list(A)))) {
+  highest <- max(found$values)
+  # A star's negative eigenvalue is no larger than its noise edge, yet it is structure.
+  if (-lowest > highest / 2 && (-lowest > 0.99 * highest || -lowest > noise_edge(list(A)))) {
     caution(
-      "`", arg, "` has a large negative eigenvalue (", signif(lowest, 3), "), as a nearly bipartite ",
-      "network does. Inner products of its embedding do not estimate its edge probabilities.",
+      "`", arg, "` has a large negative eigenvalue (", signif(lowest, 3), "), as a nearly ",
+      "bipartite network does. Inner products of its embedding do not estimate edge probabilities.",
       class = "normalign_negative"
     )
   }
-  positions <- found$positions
-  rownames(positions) <- rownames(A)
-  if (ncol(positions) > d) colnames(positions) <- paste0(rep(c("left_", "right_"), each = d), seq_len(d))
-  structure(positions, values = found$values)
 }

@@ -50,8 +50,8 @@ start_job <- function(method, args) {
     },
     error = function(e) {
       pending <- rJava::.jgetEx(clear = TRUE)
-      out_of_memory <- !is.null(pending) || grepl("OutOfMemory|nable to create", conditionMessage(e))
-      if (out_of_memory) fail_for_memory() else stop(e)
+      no_room <- !is.null(pending) || grepl("OutOfMemory|nable to create", conditionMessage(e))
+      if (no_room) fail_for_memory() else stop(e)
     }
   )
 }

@@ -15,8 +15,8 @@ check_count <- function(x, arg, least = 1) {
 check_between <- function(x, arg, above, below = Inf) {
   if (!is_number(x) || x <= above || x >= below) {
     fail(
-      "`", arg, "` must be a number above ", above, if (is.finite(below)) paste(" and below", below),
-      ", not ", describe(x), "."
+      "`", arg, "` must be a number above ", above,
+      if (is.finite(below)) paste(" and below", below), ", not ", describe(x), "."
     )
   }
   as.double(x)
@@ -35,7 +35,14 @@ check_choice <- function(x, arg, choices) {
     return(choices[1])
   }
   if (!is.character(x) || length(x) != 1 || !x %in% choices) {
-    fail("`", arg, "` must be one of ", toString(dQuote(choices, FALSE)), ", not ", describe(x), ".")
+    fail("`", arg, "` must be one of ", quoted(choices), ", not ", describe(x), ".")
+  }
+  x
+}
+
+check_choices <- function(x, arg, choices) {
+  if (!is.character(x) || length(x) == 0 || !all(x %in% choices)) {
+    fail("`", arg, "` must be some of ", quoted(choices), ", not ", describe(x), ".")
   }
   x
 }
@@ -68,5 +75,5 @@ check_no_dots <- function(...) {
 }
 
 check_threads <- function(threads) {
-  if (is.null(threads)) as.integer(parallelly::availableCores()) else check_count(threads, "threads")
+  check_count(if (is.null(threads)) parallelly::availableCores() else threads, "threads")
 }

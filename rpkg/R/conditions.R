@@ -24,6 +24,8 @@ some_of <- function(values, most = 5) {
   if (length(values) > most) paste0(shown, " and ", length(values) - most, " more") else shown
 }
 
+quoted <- function(values) toString(dQuote(values, FALSE))
+
 describe <- function(x) {
   if (is.null(x)) {
     "NULL"

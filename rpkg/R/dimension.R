@@ -24,15 +24,20 @@
 #' plot(choice)
 #' @export
 choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "intersection")) {
-  graphs <- if (is_network_series(A)) read_series(A, match, 1, ...) else list(read_network(A, "A", ...))
-  scree(graphs, check_count(max_d, "max_d"))
+  max_d <- check_count(max_d, "max_d")
+  if (is_network_series(A)) {
+    scree(read_series(A, match, 1, ...), max_d)
+  } else {
+    scree(list(read_network(A, "A", ...)), max_d)
+  }
 }
 
 scree <- function(graphs, count, edge = noise_edge(graphs)) {
   mean <- weighted_sum(graphs, 1 / length(graphs))
   values <- decompose_network(mean, min(count, nrow(mean)), FALSE, 1e-4)$values
+  d <- max(1L, sum(abs(values) > edge))
   structure(
-    list(d = max(1L, sum(abs(values) > edge)), elbow = elbow(abs(values)), values = values, noise_edge = edge),
+    list(d = d, elbow = elbow(abs(values)), values = values, noise_edge = edge),
     class = "dimension_choice"
   )
 }
@@ -70,8 +75,8 @@ elbow <- function(values) {
     return(1L)
   }
   spread <- function(x) sum((x - mean(x))^2)
-  splits <- seq_len(length(values) - 1)
-  which.min(vapply(splits, function(k) spread(values[seq_len(k)]) + spread(values[-seq_len(k)]), numeric(1)))
+  within <- function(k) spread(values[seq_len(k)]) + spread(values[-seq_len(k)])
+  which.min(vapply(seq_len(length(values) - 1), within, numeric(1)))
 }
 
 # Settles `d`, which may be NULL or "elbow", and keeps the eigenvalues behind the choice.
@@ -96,7 +101,10 @@ settle_dimension <- function(d, graphs) {
 print.dimension_choice <- function(x, ...) {
   clear <- sum(abs(x$values) > x$noise_edge)
   writeLines(c(
-    sprintf("Eigenvalues clear of the noise edge (%.3g): %d of the first %d", x$noise_edge, clear, length(x$values)),
+    sprintf(
+      "Eigenvalues clear of the noise edge (%.3g): %d of the first %d", x$noise_edge, clear,
+      length(x$values)
+    ),
     paste("Zhu-Ghodsi elbow:", x$elbow),
     paste("Eigenvalues:", some_of(signif(x$values, 3), 10))
   ))

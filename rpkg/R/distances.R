@@ -51,13 +51,17 @@ network_distances <- function(graphs, d = NULL, norm = "spectral", ..., shortcut
   })
   structure(
     as.vector(norms) / sqrt(n),
-    Size = length(graphs), Labels = names(graphs), Diag = FALSE, Upper = FALSE, method = norm, d = d,
-    class = "dist"
+    Size = length(graphs), Labels = names(graphs), Diag = FALSE, Upper = FALSE, method = norm,
+    d = d, class = "dist"
   )
 }
 
 residual_norm <- function(E, norm) {
-  switch(norm, frobenius = base::norm(E, "F"), spectral = base::norm(E, "2"), robust = sum(sqrt(rowSums(E^2))))
+  switch(norm,
+    frobenius = base::norm(E, "F"),
+    spectral = base::norm(E, "2"),
+    robust = sum(sqrt(rowSums(E^2)))
+  )
 }
 
 #' @rdname network_distances

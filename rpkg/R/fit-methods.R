@@ -59,8 +59,6 @@ distances <- function(fit) {
   size * sqrt(rowSums((residuals / size)^2))
 }
 
-point_labels <- function(x) if (is.null(rownames(x))) as.character(seq_len(nrow(x))) else rownames(x)
-
 #' @rdname predict.procrustes_fit
 #' @export
 print.procrustes_fit <- function(x, ...) {

@@ -23,9 +23,7 @@
 #' @export
 plot.procrustes_fit <- function(x, which = c("arrows", "residuals"), ...) {
   panels <- list(arrows = arrow_plot, residuals = residual_plot, costs = cost_plot)
-  if (!is.character(which) || length(which) == 0 || !all(which %in% names(panels))) {
-    fail("`which` must be some of ", toString(dQuote(names(panels), FALSE)), ".")
-  }
+  which <- check_choices(which, "which", names(panels))
   show_plots(lapply(panels[which], function(panel) panel(x)))
 }
 
@@ -58,7 +56,8 @@ arrow_plot <- function(fit) {
     c("x", "y", "from_x", "from_y")
   )
   axes <- paste(if (d > 2) "Principal axis" else "Dimension", 1:2)
-  ggplot2::ggplot(cbind(fit_points(fit), ends), ggplot2::aes(.data$x, .data$y, colour = .data$kind)) +
+  points <- cbind(fit_points(fit), ends)
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y, colour = .data$kind)) +
     ggplot2::geom_point(ggplot2::aes(.data$from_x, .data$from_y), shape = 1) +
     ggplot2::geom_segment(
       ggplot2::aes(.data$from_x, .data$from_y, xend = .data$x, yend = .data$y),

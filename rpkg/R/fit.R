@@ -113,7 +113,7 @@ check_norm <- function(norm, weights, cutoff) {
     fail("`weights` cannot be applied to your own `norm`. Apply them inside that function.")
   }
   if (!is.null(cutoff) && !criterion %in% cutoff_norms) {
-    fail("`cutoff` applies only when `norm` is one of ", toString(dQuote(cutoff_norms, FALSE)), ".")
+    fail("`cutoff` applies only when `norm` is one of ", quoted(cutoff_norms), ".")
   }
   criterion
 }
@@ -123,12 +123,13 @@ check_weights <- function(weights, X) {
     return(NULL)
   }
   if (!is.numeric(weights) || length(weights) != nrow(X)) {
-    fail("`weights` must be ", nrow(X), " numbers, one for each point, not ", describe(weights), ".")
+    fail("`weights` must be ", nrow(X), " numbers, one for each row, not ", describe(weights), ".")
   }
   if (!all(is.finite(weights) & weights >= 0) || all(weights == 0)) {
     fail("`weights` must be finite, not negative, and not all 0.")
   }
-  if (!is.null(names(weights)) && !is.null(rownames(X)) && !identical(names(weights), rownames(X))) {
+  both_named <- !is.null(names(weights)) && !is.null(rownames(X))
+  if (both_named && !identical(names(weights), rownames(X))) {
     if (anyDuplicated(names(weights)) || !setequal(names(weights), rownames(X))) {
       fail("The names of `weights` are not the row names of `X`. Mend them, or use unname().")
     }

@@ -2,9 +2,7 @@
 
 as_points <- function(x, arg) {
   if (inherits(x, "dist")) {
-    fail(
-      "`", arg, "` holds distances, not coordinates. Get coordinates first, with cmdscale(", arg, ")."
-    )
+    fail("`", arg, "` holds distances. Get coordinates first, with cmdscale(", arg, ").")
   }
   x <- as_base_matrix(x, arg)
   if (!is.matrix(x) || !is.numeric(x)) {
@@ -80,6 +78,10 @@ match_rows <- function(x, y) {
     )
   }
   y[match(to, from), , drop = FALSE]
+}
+
+point_labels <- function(x) {
+  if (is.null(rownames(x))) as.character(seq_len(nrow(x))) else rownames(x)
 }
 
 only_in <- function(these, others, where) {

@@ -63,7 +63,8 @@ write_power_curve <- function(curve, dir, figure) {
   figure <- check_count(figure, "figure")
   suffixes <- stats::setNames(c("F", "SS", "RR", "SF", "RF"), statistic_names)
   present <- intersect(statistic_names, curve$statistic)
-  paths <- file.path(check_path(dir, "dir"), sprintf("fig%dcurve_%s.csv", figure, suffixes[present]))
+  dir <- check_path(dir, "dir")
+  paths <- file.path(dir, sprintf("fig%dcurve_%s.csv", figure, suffixes[present]))
   for (k in seq_along(present)) {
     rows <- curve[curve$statistic == present[k], ]
     utils::write.csv(

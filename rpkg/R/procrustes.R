@@ -9,8 +9,8 @@
 #' `procrustes_fit(certify = TRUE)` can prove its result.
 #'
 #' @param A,B Numeric `d` x `n` matrices, with `d <= n`.
-#' @param p0 An orthogonal `d` x `d` start, or `NULL` for the Frobenius minimiser. The closed form of
-#'   `orthogonal_procrustes()` has no use for it.
+#' @param p0 An orthogonal `d` x `d` start, or `NULL` for the Frobenius minimiser. The closed form
+#'   of `orthogonal_procrustes()` has no use for it.
 #' @param reflection `TRUE` allows every orthogonal matrix, `FALSE` only rotations.
 #' @param search `"global"` searches the whole set, with `p0` as one more start. `"local"` descends
 #'   from `p0` and keeps its determinant, as the paper does.

@@ -49,14 +49,13 @@ fix_signs <- function(x) apply(x, 2, function(v) v * sign(v[which.max(abs(v))]))
 #' @examples
 #' A <- sample_rdpg(sbm_positions(200, 3))
 #' mean(Matrix::rowSums(A))
-#' @importClassesFrom Matrix dgCMatrix
 #' @export
 sample_rdpg <- function(X) {
   X <- as_positions(X, "X")
   graph <- run_java("sample", java_array(X), ncol(X), draw_java_seed())
-  methods::new(
-    "dgCMatrix",
-    p = graph$starts, i = graph$indices, x = rep(1, length(graph$indices)),
-    Dim = rep(nrow(X), 2), Dimnames = list(rownames(X), rownames(X))
-  )
+  A <- blank_matrix("dgCMatrix", nrow(X), rownames(X))
+  A@p <- graph$starts
+  A@i <- graph$indices
+  A@x <- rep(1, length(graph$indices))
+  A
 }

@@ -56,12 +56,9 @@ bootstrap_statistics <- function(X, Y = X, n_boot = 1000, search = "local", thre
   X <- as_positions(X, "X")
   Y <- as_positions(Y, "Y")
   check_same_shape(X, Y, c("X", "Y"))
-  if (!is.character(statistics) || length(statistics) == 0 || !all(statistics %in% statistic_names)) {
-    fail("`statistics` must be some of ", toString(statistic_names), ".")
-  }
   simulate_pairs(
     X, list(match_rows(X, Y)), check_count(n_boot, "n_boot"), check_search(search),
-    check_threads(threads), statistics
+    check_threads(threads), check_choices(statistics, "statistics", statistic_names)
   )[[1]]
 }
 

@@ -10,7 +10,7 @@ edge_deal <- function(graphs, embeddings, hypothesis) {
   chances <- if (hypothesis == "rotation") {
     rep(0.5, sum(lone))
   } else {
-    ratios <- probability_ratios(edges, nrow(graphs[[1]]), per_vertex = hypothesis == "vertex_scale")
+    ratios <- probability_ratios(edges, nrow(graphs[[1]]), hypothesis == "vertex_scale")
     tilted_chances(edges[lone, ], ratios[lone], embeddings)
   }
   list(
@@ -27,11 +27,13 @@ probability_ratios <- function(edges, n, per_vertex) {
   overall <- (sum(in_second) + 0.5) / (sum(copies - in_second) + 0.5)
   factors <- rep(1, n)
   if (per_vertex && nrow(edges) > 0) {
-    incidence <- sparseMatrix(c(edges$i, edges$j), rep(seq_len(nrow(edges)), 2), x = 1, dims = c(n, nrow(edges)))
+    m <- nrow(edges)
+    incidence <- Matrix::sparseMatrix(c(edges$i, edges$j), rep(1:m, 2), x = 1, dims = c(n, m))
     observed <- as.vector(incidence %*% in_second) + 0.5
     for (step in seq_len(500)) {
       ratios <- overall * factors[edges$i] * factors[edges$j]
-      expected <- as.vector(incidence %*% (copies * ratios / (1 + ratios))) + factors / (1 + factors)
+      shares <- ratios / (1 + ratios)
+      expected <- as.vector(incidence %*% (copies * shares)) + factors / (1 + factors)
       factors <- factors * (observed / expected)^0.9
       if (max(abs(observed / expected - 1)) < 1e-4) break
     }

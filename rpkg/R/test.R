@@ -80,7 +80,7 @@ rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
       statistic = observed[statistic], parameter = c(d = chosen$d, n_boot = run$n_boot),
       p.value = p_values[[statistic]], data.name = data_name,
       method = paste0("Two-sample test for random dot product graphs (", bootstrap, " bootstrap)"),
-      alternative = paste("the latent positions differ by more than", hypothesis_labels[[hypothesis]]),
+      alternative = paste("the positions differ by more than", hypothesis_labels[[hypothesis]]),
       statistics = observed, p_values = p_values, null = null, dimension = chosen$scree,
       clipped = stats::setNames(vapply(embeddings, clipped_share, numeric(1)), args),
       movement = vertex_movement(compared, statistic, run$search), format_version = 1L
@@ -97,15 +97,17 @@ short_label <- function(expression) {
 as_simple_graph <- function(A, arg) {
   loops <- Matrix::diag(A) != 0
   if (any(loops)) {
-    A@x[with(triplets(A), i == j)] <- 0
+    entries <- triplets(A)
+    A@x[entries$i == entries$j] <- 0
     A <- Matrix::drop0(A)
   }
   faults <- c(
-    if (!is_undirected(A)) "directed: pass `symmetrize = TRUE` to join vertices with an edge either way",
-    if (!is_unweighted(A)) "weighted, or repeats edges: pass `threshold`, the least weight that counts"
+    if (!is_undirected(A)) "directed: pass `symmetrize = TRUE` to count an edge either way",
+    if (!is_unweighted(A)) "weighted or repeats edges: pass `threshold`, the least weight to keep"
   )
   if (length(faults) > 0) {
-    fail("The test needs undirected 0/1 networks. ", paste0("`", arg, "` is ", faults, ".", collapse = " "))
+    faults <- paste0(" `", arg, "` is ", faults, ".", collapse = "")
+    fail("The test needs undirected 0/1 networks.", faults)
   }
   if (any(loops)) caution("The test leaves out the ", sum(loops), " loops of `", arg, "`.")
   A
@@ -116,7 +118,7 @@ check_signal <- function(chosen, bootstrap, hypothesis) {
   if (length(weak) > 0) {
     caution(
       "Dimension ", some_of(weak), " of ", chosen$d, " is not clear of the noise, which ",
-      if (bootstrap == "plugin") "makes the plug-in bootstrap reject true nulls" else "can cost power",
+      if (bootstrap == "plugin") "makes the plug-in reject true nulls" else "can cost power",
       ". See choose_dimension().",
       class = "normalign_weak"
     )

@@ -22,7 +22,19 @@ small_curve <- function(alternative = alternative_diffuse(), n_mc = 3, threads =
   )
 }
 
-quiet_test <- function(...) suppressWarnings(rdpg_test(..., threads = 2), classes = "normalign_weak")
+quiet_test <- function(...) {
+  suppressWarnings(rdpg_test(..., threads = 2), classes = "normalign_weak")
+}
+
+# A snapshot of each call's error, in a layout that does not change with testthat's version.
+expect_refusals <- function(calls) {
+  calls <- as.list(substitute(calls))[-1]
+  env <- parent.frame()
+  testthat::expect_snapshot_output(for (call in calls) {
+    error <- tryCatch(eval(call, env), normalign_error = identity)
+    cat(deparse(call, 500), "\n  ", deparse(error$call[[1]]), ": ", error$message, "\n", sep = "")
+  })
+}
 
 # Other processes load the installed package, which pkgload::load_all() is not.
 skip_without_processes <- function() {

@@ -22,7 +22,7 @@ test_that("every form of one graph, in any vertex order, gives the same statisti
     Matrix::Matrix(A, sparse = FALSE), igraph::graph_from_adjacency_matrix(A, "undirected"),
     igraph::graph_from_adjacency_matrix(A), network::network(A, directed = FALSE), both, once,
     data.frame(lapply(once, factor)), tibble::tibble(weight = 1, to = once$V1, from = once$V2),
-    through_csv(A), through_csv(A, read = list(row.names = 1)), through_csv(setNames(once, c("from", "to"))),
+    through_csv(A), through_csv(A, read = list(row.names = 1)), through_csv(once),
     through_csv(A, row.names = FALSE, read = list(check.names = FALSE))
   )
   statistics <- function(x) quiet_test(other, x, d = 2, n_boot = 1)$statistics
@@ -44,7 +44,8 @@ test_that("numeric ids, from 0 or 1, line up with an unnamed matrix", {
 test_that("isolated vertices can be given, and are not lost silently", {
   edges <- data.frame(from = c(1, 2), to = c(2, 4))
   expect_warning(as_adjacency(edges), "skip 3")
-  expect_equal(Matrix::rowSums(as_adjacency(edges, vertices = 5:1)), setNames(c(0, 1, 0, 2, 1), 5:1))
+  degrees <- Matrix::rowSums(as_adjacency(edges, vertices = 5:1))
+  expect_equal(degrees, setNames(c(0, 1, 0, 2, 1), 5:1))
   expect_equal(nrow(as_adjacency(data.frame(lapply(edges, factor, 1:6)))), 6)
   expect_equal(sum(dim(as_adjacency(edges[0, ], vertices = 1:3))), 6)
   expect_warning(as_adjacency(read.csv(text = "p,q\nq,r\nr,p")), "header = FALSE")
@@ -62,7 +63,7 @@ test_that("directions and weights are read as documented", {
 })
 
 test_that("differing vertices are united or intersected only on request", {
-  graphs <- list(data.frame(from = c("a", "b"), to = c("b", "c")), data.frame(from = "b", to = c("c", "d")))
+  graphs <- list(data.frame(from = c("a", "c"), to = "b"), data.frame(from = "b", to = c("c", "d")))
   read <- function(match) read_networks(graphs, c("A1", "A2"), match)
   expect_error(read("exact"), "Only in `A1`: a. Only in `A2`: d.")
   expect_equal(Matrix::rowSums(read("union")[[2]]), c(a = 0, b = 2, c = 1, d = 1))
@@ -73,7 +74,7 @@ test_that("differing vertices are united or intersected only on request", {
 test_that("bad input is refused with its name and cause", {
   A <- 1 - diag(4)
   edges <- data.frame(from = c("a", "b", "c"), to = c("b", "c", "d"))
-  expect_snapshot(error = TRUE, {
+  expect_refusals({
     ase(A, 5)
     ase(A)
     ase(A[, 1:2], 1)

@@ -34,7 +34,8 @@ for (n in c(20, 1000)) {
       A <- as.matrix(graphs[[name]])
       magnitudes <- sort(abs(eigen(A, TRUE, only.values = TRUE)$values), decreasing = TRUE)
       for (d in c(1, 3, 6)) {
-        expect_leading_pairs(suppressWarnings(ase(graphs[[name]], d)), A, magnitudes, paste(name, d))
+        X <- suppressWarnings(ase(graphs[[name]], d))
+        expect_leading_pairs(X, A, magnitudes, paste(name, d))
       }
     }
   })

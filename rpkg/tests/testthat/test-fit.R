@@ -17,7 +17,10 @@ test_that("the Frobenius fit equals that of shapes", {
   skip_if_not_installed("shapes")
   data("gels", package = "shapes", envir = environment())
   theirs <- shapes::procOPA(gels[, , 1], gels[, , 2])
-  ours <- procrustes_fit(gels[, , 1], gels[, , 2], translate = TRUE, scale = TRUE, reflection = FALSE)
+  ours <- procrustes_fit(
+    gels[, , 1], gels[, , 2],
+    translate = TRUE, scale = TRUE, reflection = FALSE
+  )
   expect_equal(ours$rotation, theirs$R)
   expect_equal(c(ours$scale, ours$value^2), c(theirs$s, theirs$OSS))
 })
@@ -100,7 +103,7 @@ test_that("plots mark the outliers and the minima", {
 test_that("bad input is refused with its name and cause", {
   X <- duck("A")
   named <- function(names) `rownames<-`(X, names)
-  expect_snapshot(error = TRUE, {
+  expect_refusals({
     procrustes_fit(dist(X), X)
     procrustes_fit(X, X[-1, ])
     procrustes_fit(named(letters[1:10]), named(letters[3:12]))

@@ -2,15 +2,12 @@ test_that("Coleman's friendships give the independent R reference's values", {
   skip_if_not_installed("sna")
   data("coleman", package = "sna", envir = environment())
   set.seed(1)
-  test <- quiet_test(coleman[1, , ], coleman[2, , ], 3, "T_F", 999, "plugin", symmetrize = TRUE, search = "local")
+  run <- function(...) quiet_test(coleman[1, , ], coleman[2, , ], 3, "T_F", ..., symmetrize = TRUE)
+  test <- run(999, "plugin", search = "local")
   # The reference p-value is 0.121, from 999 draws too: a false alarm once in 10^4.
   expect_lt(abs(test$p.value - 0.121), 3.9 * sqrt(2 * 0.121 * 0.879 / 999))
-  expect_equal(
-    unname(quiet_test(coleman[1, , ], coleman[2, , ], 3, n_boot = 1, symmetrize = TRUE)$statistics) /
-      c(3.3509536, 2.8716268, 23.720375, 2.8729843, 23.948957),
-    rep(1, 5),
-    tolerance = 1e-6
-  )
+  expected <- c(3.3509536, 2.8716268, 23.720375, 2.8729843, 23.948957)
+  expect_lt(max(abs(run(1)$statistics / expected - 1)), 1e-6)
   expect_length(network_distances(coleman, 2), 1)
 })
 
@@ -49,7 +46,7 @@ test_that("the corrected bootstrap holds the level where the plug-in does not", 
   X <- two_blocks(120, 0)
   rejections <- function(bootstrap, trials) {
     sum(replicate(trials, {
-      quiet_test(sample_rdpg(X), sample_rdpg(X), 2, n_boot = 19, bootstrap = bootstrap)$p.value <= 0.05
+      quiet_test(sample_rdpg(X), sample_rdpg(X), 2, "T_R", 19, bootstrap)$p.value <= 0.05
     }))
   }
   # At the level 0.05, either bound is crossed less than once in 10^4.
@@ -88,7 +85,8 @@ test_that("distances are the least norms over the root of n, and the mirror foll
   expect_message(mirror <- euclidean_mirror(series, times = as.Date("2020-01-01") + 0:3), "1 to 2")
   expect_false(is.unsorted(mirror$points))
   expect_equal(abs(mirror$points), abs(cmdscale(mirror$distances, 1)))
-  expect_equal(euclidean_mirror(simplify2array(lapply(series, as.matrix)), d = 2)$points, mirror$points)
+  stacked <- simplify2array(lapply(series, as.matrix))
+  expect_equal(euclidean_mirror(stacked, d = 2)$points, mirror$points)
   expect_output(print(mirror), "4 networks")
   local_plot_device()
   expect_equal(plot(mirror)$data$time, mirror$times)

@@ -12,7 +12,8 @@ test_that("a curve is the mean of its instances, with the paper's bands", {
   expect_equal(plot(curve)$data$power, curve$power)
   paths <- write_power_curve(curve, withr::local_tempfile(), 5)
   expect_equal(basename(paths), sprintf("fig5curve_%s.csv", c("F", "SS", "RR", "SF", "RF")))
-  expect_equal(unlist(read.csv(paths[3])[3, ]), c(t = 1, l = row$lower, c = row$power, u = row$upper))
+  written <- unlist(read.csv(paths[3])[3, ])
+  expect_equal(written, c(t = 1, l = row$lower, c = row$power, u = row$upper))
 })
 
 test_that("shared or not, no change rejects at the level and a large one always", {
@@ -81,7 +82,7 @@ test_that("a stored checkpoint of format 1 still opens", {
 })
 
 test_that("bad input is refused with its name and cause", {
-  expect_snapshot(error = TRUE, {
+  expect_refusals({
     power_curve("diffuse")
     power_curve(alternative_diffuse)
     power_curve(function(X) X)

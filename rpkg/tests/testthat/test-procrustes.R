@@ -67,7 +67,7 @@ test_that("the five statistics are the norms at the minimisers", {
 
 test_that("bad input is refused with its name and cause", {
   A <- t(duck("A"))
-  expect_snapshot(error = TRUE, {
+  expect_refusals({
     spectral_procrustes(t(A), t(A))
     spectral_procrustes(A, t(A))
     spectral_procrustes(A, replace(A, 4, NA))

@@ -27,6 +27,7 @@ test_that("edge frequencies are the clipped inner products", {
   X <- matrix(rnorm(24, sd = 0.6), 12, dimnames = list(letters[1:12], NULL))
   P <- pmin(pmax(tcrossprod(X), 0), 1) * (1 - diag(12))
   counts <- Reduce(`+`, replicate(300, as.matrix(sample_rdpg(X)), simplify = FALSE))
+  expect_true(validObject(sample_rdpg(X)))
   expect_identical(counts, t(counts))
   expect_identical(rownames(counts), rownames(X))
   # Exact binomial tails over 66 pairs: a false alarm once in 10^4.
@@ -69,7 +70,7 @@ test_that("empty, complete and tiny graphs do not stop a batch", {
 
 test_that("bad input is refused with its name and cause", {
   X <- two_blocks(10)
-  expect_snapshot(error = TRUE, {
+  expect_refusals({
     sbm_positions(2, 3)
     sample_rdpg(t(X))
     bootstrap_statistics(X, X[-1, ])

@@ -117,7 +117,8 @@ public final class Procrustes {
             options.contains(Option.CERTIFICATE),
             0);
     int d = x[0].length;
-    return new Fit(Aligner.align(coordinates(x, d, "x"), coordinates(y, d, "y"), weights, settings));
+    return new Fit(
+        Aligner.align(coordinates(x, d, "x"), coordinates(y, d, "y"), weights, settings));
   }
 
   static double[][] coordinates(double[][] points, int d, String name) {

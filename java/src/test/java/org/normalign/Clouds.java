@@ -18,7 +18,8 @@ public final class Clouds {
 
   public static RealMatrix normal(int rows, int columns, Random random) {
     double[][] out = new double[rows][];
-    Arrays.setAll(out, i -> IntStream.range(0, columns).mapToDouble(j -> random.nextGaussian()).toArray());
+    Arrays.setAll(
+        out, i -> IntStream.range(0, columns).mapToDouble(j -> random.nextGaussian()).toArray());
     return MatrixUtils.createRealMatrix(out);
   }
 
@@ -68,11 +69,14 @@ public final class Clouds {
             case FLAT -> x.add(noise.scalarMultiply(0.2));
             case UNRELATED -> noise;
             case GROSS_OUTLIERS -> replaceRows(x, noise.scalarMultiply(6), 12);
-            case TWO_MOTIONS -> replaceRows(x, x.multiply(orthogonal(d, random)).scalarMultiply(2), 11);
+            case TWO_MOTIONS ->
+                replaceRows(x, x.multiply(orthogonal(d, random)).scalarMultiply(2), 11);
             case RANK_ONE_SHIFT -> x.add(normal(n, 1, random).multiply(normal(1, d, random)));
             case SPARSE_NETWORKS -> null;
           };
-      return y == null ? embeddings(d, random) : new RealMatrix[] {x, y.multiply(orthogonal(d, random))};
+      return y == null
+          ? embeddings(d, random)
+          : new RealMatrix[] {x, y.multiply(orthogonal(d, random))};
     }
   }
 

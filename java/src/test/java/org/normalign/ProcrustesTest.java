@@ -1,5 +1,12 @@
 package org.normalign;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.normalign.Clouds.cost;
+import static org.normalign.Clouds.normal;
+import static org.normalign.Clouds.orthogonal;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,13 +27,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import static org.normalign.Clouds.cost;
-import static org.normalign.Clouds.normal;
-import static org.normalign.Clouds.orthogonal;
 
 class ProcrustesTest {
   private static final List<Norm> CONVEX =
@@ -51,7 +51,10 @@ class ProcrustesTest {
   }
 
   private static void assertOrthogonal(RealMatrix q) {
-    assertClose(MatrixUtils.createRealIdentityMatrix(q.getRowDimension()), q.transpose().multiply(q), 1e-12);
+    assertClose(
+        MatrixUtils.createRealIdentityMatrix(q.getRowDimension()),
+        q.transpose().multiply(q),
+        1e-12);
   }
 
   @Property(tries = 50, seed = "1")
@@ -60,7 +63,8 @@ class ProcrustesTest {
     RealMatrix x = normal(20, d, random);
     RealMatrix y = normal(20, d, random);
     var svd = new SingularValueDecomposition(y.transpose().multiply(x));
-    assertClose(svd.getU().multiply(svd.getVT()), rotation(fit(Procrustes.of(Norm.FROBENIUS), x, y)), 1e-9);
+    assertClose(
+        svd.getU().multiply(svd.getVT()), rotation(fit(Procrustes.of(Norm.FROBENIUS), x, y)), 1e-9);
   }
 
   @Property(tries = 40, seed = "2")
@@ -94,7 +98,8 @@ class ProcrustesTest {
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 4) int d, @ForAll Clouds.Family family) {
     Random random = new Random(seed);
     RealMatrix[] pair = family.draw(d, random);
-    List<Integer> order = new ArrayList<>(IntStream.range(0, pair[0].getRowDimension()).boxed().toList());
+    List<Integer> order =
+        new ArrayList<>(IntStream.range(0, pair[0].getRowDimension()).boxed().toList());
     Collections.shuffle(order, random);
     UnaryOperator<RealMatrix> disturb =
         x ->
@@ -113,7 +118,8 @@ class ProcrustesTest {
     RealMatrix[] pair = Clouds.Family.LIGHT_NOISE.draw(3, new Random(4));
     for (Norm norm : ALL) {
       Fit plain = fit(Procrustes.of(norm), pair[0], pair[1]);
-      Fit scaled = fit(Procrustes.of(norm), pair[0].scalarMultiply(unit), pair[1].scalarMultiply(unit));
+      Fit scaled =
+          fit(Procrustes.of(norm), pair[0].scalarMultiply(unit), pair[1].scalarMultiply(unit));
       assertClose(rotation(plain), rotation(scaled), 1e-6);
       assertEquals(plain.value(), scaled.value() / unit, 1e-9);
     }
@@ -140,7 +146,8 @@ class ProcrustesTest {
     RealMatrix unrelated = normal(x.getRowDimension(), d, random);
     for (Norm norm : ALL) {
       for (boolean free : new boolean[] {false, true}) {
-        Procrustes method = Procrustes.of(norm).withScale(free).withTranslation(free).withReflection(!free);
+        Procrustes method =
+            Procrustes.of(norm).withScale(free).withTranslation(free).withReflection(!free);
         Fit exact = fit(method.withCertificate(true), x, turned);
         assertOrthogonal(rotation(exact));
         assertEquals(0, residuals(exact, x, turned).getFrobeniusNorm(), 1e-9);
@@ -177,12 +184,15 @@ class ProcrustesTest {
   void weightsCountAsCopies() {
     RealMatrix[] pair = Clouds.Family.GROSS_OUTLIERS.draw(3, new Random(8));
     double[] weights = IntStream.range(0, 30).mapToDouble(k -> k % 3).toArray();
-    int[] copies = IntStream.range(0, 30).flatMap(k -> IntStream.range(0, k % 3).map(c -> k)).toArray();
+    int[] copies =
+        IntStream.range(0, 30).flatMap(k -> IntStream.range(0, k % 3).map(c -> k)).toArray();
     int[] columns = {0, 1, 2};
     for (Norm norm : CONVEX) {
       Procrustes method = Procrustes.of(norm).withTranslation(true);
-      Fit copied = fit(method, pair[0].getSubMatrix(copies, columns), pair[1].getSubMatrix(copies, columns));
-      assertEquals(copied.value(), method.fit(pair[0].getData(), pair[1].getData(), weights).value(), 1e-8);
+      Fit copied =
+          fit(method, pair[0].getSubMatrix(copies, columns), pair[1].getSubMatrix(copies, columns));
+      assertEquals(
+          copied.value(), method.fit(pair[0].getData(), pair[1].getData(), weights).value(), 1e-8);
     }
   }
 
@@ -191,8 +201,12 @@ class ProcrustesTest {
     Random random = new Random(9);
     RealMatrix x = normal(4, 11, random);
     RealMatrix y = normal(4, 11, random);
-    double nuclear = Arrays.stream(new SingularValueDecomposition(y.transpose().multiply(x)).getSingularValues()).sum();
-    double least = Math.sqrt(Math.pow(x.getFrobeniusNorm(), 2) + Math.pow(y.getFrobeniusNorm(), 2) - 2 * nuclear);
+    double nuclear =
+        Arrays.stream(new SingularValueDecomposition(y.transpose().multiply(x)).getSingularValues())
+            .sum();
+    double least =
+        Math.sqrt(
+            Math.pow(x.getFrobeniusNorm(), 2) + Math.pow(y.getFrobeniusNorm(), 2) - 2 * nuclear);
     assertEquals(least, fit(Procrustes.of(Norm.FROBENIUS), x, y).value(), 1e-9);
     Fit spectral = fit(Procrustes.of(Norm.SPECTRAL).withTranslation(true), x, y);
     assertEquals(cost(Norm.SPECTRAL, residuals(spectral, x, y)), spectral.value(), 1e-9);
@@ -243,7 +257,11 @@ class ProcrustesTest {
             "returned NaN", () -> Procrustes.of(Norm.of(e -> Double.NaN)).fit(good, good));
     cases.forEach(
         (words, call) ->
-            assertTrue(assertThrows(IllegalArgumentException.class, call::run).getMessage().contains(words), words));
+            assertTrue(
+                assertThrows(IllegalArgumentException.class, call::run)
+                    .getMessage()
+                    .contains(words),
+                words));
   }
 
   @Test
@@ -251,7 +269,8 @@ class ProcrustesTest {
     RealMatrix[] pair = Clouds.Family.UNRELATED.draw(3, new Random(12));
     Thread.currentThread().interrupt();
     try {
-      assertThrows(CancellationException.class, () -> fit(Procrustes.of(Norm.ROBUST), pair[0], pair[1]));
+      assertThrows(
+          CancellationException.class, () -> fit(Procrustes.of(Norm.ROBUST), pair[0], pair[1]));
     } finally {
       assertTrue(Thread.interrupted());
     }

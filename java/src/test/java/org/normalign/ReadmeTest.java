@@ -1,12 +1,13 @@
 package org.normalign;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class ReadmeTest {
   @Test
@@ -27,6 +28,9 @@ class ReadmeTest {
     String readme = Files.readString(Path.of("README.md"));
     String source = Files.readString(Path.of("src/test/java/org/normalign/ReadmeTest.java"));
     String example = readme.substring(readme.indexOf("```java\n") + 8);
-    example.substring(0, example.indexOf("```")).lines().forEach(line -> assertTrue(source.contains(line), line));
+    example
+        .substring(0, example.indexOf("```"))
+        .lines()
+        .forEach(line -> assertTrue(source.contains(line), line));
   }
 }

@@ -40,8 +40,12 @@ final class Curves {
       double lower = line.value("l");
       double power = line.value("c");
       double upper = line.value("u");
-      Point point = new Point(figure, statistic, line.value("t"), power, (upper - lower) / (2 * 1.96));
-      if (Math.min(power, point.t) < 0 || Math.max(power, point.t) > 1 || lower > power + 1e-12 || power > upper + 1e-12) {
+      Point point =
+          new Point(figure, statistic, line.value("t"), power, (upper - lower) / (2 * 1.96));
+      if (Math.min(power, point.t) < 0
+          || Math.max(power, point.t) > 1
+          || lower > power + 1e-12
+          || power > upper + 1e-12) {
         throw line.fault("t and c must lie in [0, 1], and c between l and u");
       }
       if (points.put(point.name(), point) != null) {
@@ -61,10 +65,22 @@ final class Curves {
       Point other = unmatched.remove(point.name());
       rows.add(
           other == null
-              ? Row.remark(point.name(), source, Row.Verdict.MISMATCH, "the reference lacks this strength")
-              : family.compare(point.name(), source, point.power, other.power, Math.hypot(point.error, other.error)));
+              ? Row.remark(
+                  point.name(), source, Row.Verdict.MISMATCH, "the reference lacks this strength")
+              : family.compare(
+                  point.name(),
+                  source,
+                  point.power,
+                  other.power,
+                  Math.hypot(point.error, other.error)));
     }
-    unmatched.keySet().forEach(name -> rows.add(Row.remark(name, source, Row.Verdict.MISMATCH, "our results lack this strength")));
+    unmatched
+        .keySet()
+        .forEach(
+            name ->
+                rows.add(
+                    Row.remark(
+                        name, source, Row.Verdict.MISMATCH, "our results lack this strength")));
     return rows;
   }
 }

@@ -1,13 +1,13 @@
 package org.normalign.compare;
 
+import static org.normalign.compare.Row.Source.INDEPENDENT_R_REFERENCE;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-
-import static org.normalign.compare.Row.Source.INDEPENDENT_R_REFERENCE;
 
 /** The simulation engine against R implementations of the same experiment. */
 final class EngineChecks {
@@ -16,7 +16,15 @@ final class EngineChecks {
   /** Means and powers for five fixed pairs of latent positions. */
   static List<Row> instances(HostedR r, Path dir, int pairs) {
     List<Table.Line> lines =
-        Table.read(dir.resolve("statistics.csv"), "instance", "hypothesis", "statistic", "pairs", "mean", "sd", "power");
+        Table.read(
+            dir.resolve("statistics.csv"),
+            "instance",
+            "hypothesis",
+            "statistic",
+            "pairs",
+            "mean",
+            "sd",
+            "power");
     MonteCarlo family = new MonteCarlo(lines.size() * 3 / 2, pairs - 1);
     Map<String, JsonNode> runs = new HashMap<>();
     List<Row> rows = new ArrayList<>();
@@ -24,21 +32,37 @@ final class EngineChecks {
       JsonNode run =
           runs.computeIfAbsent(
               line.text("instance"),
-              name -> r.call("engine_summary", positions(dir, name + "-X"), positions(dir, name + "-Y"), pairs));
+              name ->
+                  r.call(
+                      "engine_summary",
+                      positions(dir, name + "-X"),
+                      positions(dir, name + "-Y"),
+                      pairs));
       JsonNode ours = run.get(line.text("hypothesis")).get(line.text("statistic"));
-      String name = line.text("instance") + ", " + line.text("hypothesis") + ", " + line.text("statistic");
+      String name =
+          line.text("instance") + ", " + line.text("hypothesis") + ", " + line.text("statistic");
       int theirs = (int) line.value("pairs");
-      rows.add(compareMeans(family, name, ours, pairs, line.value("mean"), line.value("sd") / Math.sqrt(theirs)));
+      rows.add(
+          compareMeans(
+              family, name, ours, pairs, line.value("mean"), line.value("sd") / Math.sqrt(theirs)));
       if (line.has("power")) {
-        rows.add(family.comparePowers(name + ": power", ours.get("power").asDouble(), pairs, line.value("power"), theirs));
+        rows.add(
+            family.comparePowers(
+                name + ": power",
+                ours.get("power").asDouble(),
+                pairs,
+                line.value("power"),
+                theirs));
       }
     }
     return rows;
   }
 
-  private static Row compareMeans(MonteCarlo family, String name, JsonNode ours, int pairs, double mean, double error) {
+  private static Row compareMeans(
+      MonteCarlo family, String name, JsonNode ours, int pairs, double mean, double error) {
     double both = Math.hypot(ours.get("sd").asDouble() / Math.sqrt(pairs), error);
-    return family.compare(name + ": mean", INDEPENDENT_R_REFERENCE, ours.get("mean").asDouble(), mean, both);
+    return family.compare(
+        name + ": mean", INDEPENDENT_R_REFERENCE, ours.get("mean").asDouble(), mean, both);
   }
 
   private static double[][] positions(Path dir, String name) {
@@ -57,9 +81,22 @@ final class EngineChecks {
         JsonNode ours = both.get("engine").get(hypothesis).get(statistic);
         JsonNode plain = both.get("plain").get(hypothesis).get(statistic);
         String name = hypothesis + ", " + statistic;
-        rows.add(compareMeans(family, name, ours, pairs, plain.get("mean").asDouble(), plain.get("sd").asDouble() / Math.sqrt(pairs)));
+        rows.add(
+            compareMeans(
+                family,
+                name,
+                ours,
+                pairs,
+                plain.get("mean").asDouble(),
+                plain.get("sd").asDouble() / Math.sqrt(pairs)));
         if (hypothesis.equals("alternative")) {
-          rows.add(family.comparePowers(name + ": power", ours.get("power").asDouble(), pairs, plain.get("power").asDouble(), pairs));
+          rows.add(
+              family.comparePowers(
+                  name + ": power",
+                  ours.get("power").asDouble(),
+                  pairs,
+                  plain.get("power").asDouble(),
+                  pairs));
         }
       }
     }
@@ -82,12 +119,25 @@ final class EngineChecks {
       double theirs = line.value("se");
       // A few instances can understate the spread, which the reference's 100 show well.
       double error = Math.max(ours.get("se").asDouble(), theirs * Math.sqrt(100.0 / instances));
-      rows.add(family.compare(figure + ", " + statistic + ", t = " + t, INDEPENDENT_R_REFERENCE, power, line.value("power"), Math.hypot(error, theirs)));
+      rows.add(
+          family.compare(
+              figure + ", " + statistic + ", t = " + t,
+              INDEPENDENT_R_REFERENCE,
+              power,
+              line.value("power"),
+              Math.hypot(error, theirs)));
       points.add(new Curves.Point(figure, statistic, t, power, error));
     }
     List<Curves.Point> reference =
         lines.stream()
-            .map(line -> new Curves.Point(line.text("alternative"), line.text("statistic"), line.value("t"), line.value("power"), line.value("se")))
+            .map(
+                line ->
+                    new Curves.Point(
+                        line.text("alternative"),
+                        line.text("statistic"),
+                        line.value("t"),
+                        line.value("power"),
+                        line.value("se")))
             .toList();
     r.call("draw_overlay", points, reference, "independent R reference", plot.toString());
     return rows;

@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.math3.distribution.TDistribution;
-
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
 /**
@@ -21,13 +20,19 @@ final class Findings {
 
   /** For each figure, the pairs that the paper puts in order, the more powerful first. */
   private static final List<String> ORDERS =
-      List.of("T_F T_R,T_R T_S", "T_R T_F,T_F T_S", "T_R T_F,T_F T_S", "T_F T_R,T_R T_S", "T_R T_F,T_F T_S");
+      List.of(
+          "T_F T_R,T_R T_S",
+          "T_R T_F,T_F T_S",
+          "T_R T_F,T_F T_S",
+          "T_F T_R,T_R T_S",
+          "T_R T_F,T_F T_S");
 
   private final Map<String, Map<Integer, DescriptiveStatistics>> scores = new HashMap<>();
 
   Findings(Path instancesFile) {
     for (Table.Line line :
-        Table.read(instancesFile, "figure", "instance", "t", "t_f", "t_s", "t_r", "t_s_hat", "t_r_hat")) {
+        Table.read(
+            instancesFile, "figure", "instance", "t", "t_f", "t_s", "t_r", "t_s_hat", "t_r_hat")) {
       if (line.value("t") > 0) {
         for (String statistic : Curves.STATISTICS) {
           scores
@@ -47,10 +52,16 @@ final class Findings {
     for (int figure = 1; figure <= ORDERS.size(); figure++) {
       for (String order : ORDERS.get(figure - 1).split(",", -1)) {
         String[] pair = order.split(" ", -1);
-        rows.add(positive("Figure " + figure + ": " + pair[0] + " beats " + pair[1], differences(figure, pair[0], pair[1])));
+        rows.add(
+            positive(
+                "Figure " + figure + ": " + pair[0] + " beats " + pair[1],
+                differences(figure, pair[0], pair[1])));
       }
       for (String statistic : List.of("T_S", "T_R")) {
-        rows.add(negligible("Figure " + figure + ": " + statistic + "_hat loses almost nothing", differences(figure, statistic, statistic + "_hat")));
+        rows.add(
+            negligible(
+                "Figure " + figure + ": " + statistic + "_hat loses almost nothing",
+                differences(figure, statistic, statistic + "_hat")));
       }
     }
     return rows;
@@ -58,13 +69,20 @@ final class Findings {
 
   private DescriptiveStatistics differences(int figure, String first, String second) {
     DescriptiveStatistics out = new DescriptiveStatistics();
-    scores.get(figure + first).forEach((instance, score) -> out.addValue(score.getMean() - scores.get(figure + second).get(instance).getMean()));
+    scores
+        .get(figure + first)
+        .forEach(
+            (instance, score) ->
+                out.addValue(
+                    score.getMean() - scores.get(figure + second).get(instance).getMean()));
     return out;
   }
 
   private static double margin(DescriptiveStatistics differences) {
     double count = (double) differences.getN();
-    return new TDistribution(count - 1).inverseCumulativeProbability(0.975) * differences.getStandardDeviation() / Math.sqrt(count);
+    return new TDistribution(count - 1).inverseCumulativeProbability(0.975)
+        * differences.getStandardDeviation()
+        / Math.sqrt(count);
   }
 
   private static Row positive(String claim, DescriptiveStatistics differences) {
@@ -72,13 +90,32 @@ final class Findings {
   }
 
   private static Row negligible(String claim, DescriptiveStatistics differences) {
-    return judge(claim, differences, NEGLIGIBLE, NEGLIGIBLE - differences.getMean(), "lie below " + NEGLIGIBLE);
+    return judge(
+        claim,
+        differences,
+        NEGLIGIBLE,
+        NEGLIGIBLE - differences.getMean(),
+        "lie below " + NEGLIGIBLE);
   }
 
-  private static Row judge(String claim, DescriptiveStatistics differences, double reference, double support, String rule) {
+  private static Row judge(
+      String claim,
+      DescriptiveStatistics differences,
+      double reference,
+      double support,
+      String rule) {
     double margin = margin(differences);
     Row.Verdict verdict =
-        support > margin ? Row.Verdict.REPRODUCED : support < -margin ? Row.Verdict.CONTRADICTED : Row.Verdict.INCONCLUSIVE;
-    return new Row(claim, Row.Source.PUBLISHED, differences.getMean(), reference, margin, verdict, "the 95% interval of the paired difference in mean power must " + rule);
+        support > margin
+            ? Row.Verdict.REPRODUCED
+            : support < -margin ? Row.Verdict.CONTRADICTED : Row.Verdict.INCONCLUSIVE;
+    return new Row(
+        claim,
+        Row.Source.PUBLISHED,
+        differences.getMean(),
+        reference,
+        margin,
+        verdict,
+        "the 95% interval of the paired difference in mean power must " + rule);
   }
 }

@@ -8,7 +8,8 @@ import java.util.List;
 
 /** Runs the installed R package against the paper and against independent references. */
 public final class Main {
-  private static final String USAGE = "usage: Main COMPARE_DIR OUTPUT_DIR [--quick] [--published DIR]";
+  private static final String USAGE =
+      "usage: Main COMPARE_DIR OUTPUT_DIR [--quick] [--published DIR]";
 
   private Main() {}
 
@@ -35,23 +36,36 @@ public final class Main {
     Report report = new Report();
     try (HostedR r = new HostedR(dir)) {
       report.add("The duck", () -> SolverChecks.duck(r, reference.resolve("duck")));
-      report.add("Solver cases", () -> SolverChecks.cases(r, reference.resolve("solver-cases.json")));
-      report.add("Fixed instances", () -> EngineChecks.instances(r, reference.resolve("instances"), quick ? 300 : 2000));
-      report.add("The paper's pipeline in plain R", () -> EngineChecks.pipeline(r, quick ? 100 : 500));
+      report.add(
+          "Solver cases", () -> SolverChecks.cases(r, reference.resolve("solver-cases.json")));
+      report.add(
+          "Fixed instances",
+          () -> EngineChecks.instances(r, reference.resolve("instances"), quick ? 300 : 2000));
+      report.add(
+          "The paper's pipeline in plain R", () -> EngineChecks.pipeline(r, quick ? 100 : 500));
       Path plot = out.resolve("reference.png");
-      report.add("Power curves", () -> EngineChecks.curves(r, reference.resolve("power-curves.csv"), quick ? 5 : 30, plot));
+      report.add(
+          "Power curves",
+          () ->
+              EngineChecks.curves(r, reference.resolve("power-curves.csv"), quick ? 5 : 30, plot));
       report.addPlot(plot.getFileName().toString());
-      report.add("The paper's findings", () -> new Findings(dir.resolve("results/instances.csv")).rows());
+      report.add(
+          "The paper's findings", () -> new Findings(dir.resolve("results/instances.csv")).rows());
       report.add(
           "The published figure files",
-          () -> hasPublished ? published(r, dir.resolve("results/curves"), Path.of(args.get(3)), out, report) : notCompared());
+          () ->
+              hasPublished
+                  ? published(r, dir.resolve("results/curves"), Path.of(args.get(3)), out, report)
+                  : notCompared());
     }
     report.write(out);
-    System.out.println((report.passes() ? "Passed" : "FAILED") + ": see " + out.resolve("report.md"));
+    System.out.println(
+        (report.passes() ? "Passed" : "FAILED") + ": see " + out.resolve("report.md"));
     return report.passes();
   }
 
-  private static List<Row> published(HostedR r, Path ourDir, Path theirDir, Path out, Report report) {
+  private static List<Row> published(
+      HostedR r, Path ourDir, Path theirDir, Path out, Report report) {
     List<Curves.Point> ours = Curves.readAll(ourDir);
     List<Curves.Point> theirs = Curves.readAll(theirDir);
     r.call("draw_overlay", ours, theirs, "published", out.resolve("published.png").toString());
@@ -65,6 +79,7 @@ public final class Main {
             "Figures 1 to 5",
             Row.Source.PUBLISHED,
             Row.Verdict.NOT_COMPARED,
-            "we have no copy. The paper's source keeps them in data/powercurves_csvs/: run make compare PUBLISHED=that/folder"));
+            "we have no copy. The paper's source keeps them in data/powercurves_csvs/:"
+ + " run make compare PUBLISHED=that/folder"));
   }
 }

@@ -17,13 +17,18 @@ final class MonteCarlo {
   /** {@code degrees} are those of the estimated standard errors. */
   MonteCarlo(int comparisons, int degrees) {
     this.comparisons = comparisons;
-    multiple = new TDistribution(degrees).inverseCumulativeProbability(1 - FALSE_ALARM / (2 * comparisons));
+    multiple =
+        new TDistribution(degrees)
+            .inverseCumulativeProbability(1 - FALSE_ALARM / (2 * comparisons));
   }
 
   Row compare(String what, Row.Source source, double ours, double reference, double standardError) {
     String why =
         String.format(
-            Locale.ROOT, "%.2f standard errors of the difference: false alarms 1 in 1000 over %d comparisons", multiple, comparisons);
+            Locale.ROOT,
+            "%.2f standard errors of the difference: false alarms 1 in 1000 over %d comparisons",
+            multiple,
+            comparisons);
     return Row.within(what, source, ours, reference, multiple * standardError + 1e-9, why);
   }
 

@@ -25,7 +25,10 @@ final class Report {
     try {
       rows = check.get();
     } catch (InputException e) {
-      rows = List.of(Row.remark("reading the input", Row.Source.NONE, Row.Verdict.MISMATCH, e.getMessage()));
+      rows =
+          List.of(
+              Row.remark(
+                  "reading the input", Row.Source.NONE, Row.Verdict.MISMATCH, e.getMessage()));
     }
     sections.put(title, rows);
     System.out.println(title + ": " + tally(rows));
@@ -40,7 +43,9 @@ final class Report {
   }
 
   boolean passes() {
-    return sections.values().stream().flatMap(List::stream).noneMatch(row -> row.verdict() == Row.Verdict.MISMATCH);
+    return sections.values().stream()
+        .flatMap(List::stream)
+        .noneMatch(row -> row.verdict() == Row.Verdict.MISMATCH);
   }
 
   void write(Path dir) throws IOException {
@@ -48,8 +53,11 @@ final class Report {
     json.put("format_version", 1);
     json.put("passes", passes());
     json.put("sections", sections);
-    new ObjectMapper().writerWithDefaultPrettyPrinter().writeValue(dir.resolve("report.json").toFile(), json);
-    StringBuilder text = new StringBuilder("# Comparison: " + (passes() ? "passed" : "FAILED") + "\n\n");
+    new ObjectMapper()
+        .writerWithDefaultPrettyPrinter()
+        .writeValue(dir.resolve("report.json").toFile(), json);
+    StringBuilder text =
+        new StringBuilder("# Comparison: " + (passes() ? "passed" : "FAILED") + "\n\n");
     sections.forEach((title, rows) -> text.append("- " + title + ": " + tally(rows) + "\n"));
     plots.forEach(plot -> text.append("\n![" + plot + "](" + plot + ")\n"));
     sections.forEach(

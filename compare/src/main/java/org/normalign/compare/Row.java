@@ -1,7 +1,14 @@
 package org.normalign.compare;
 
 /** One line of the report. */
-record Row(String what, Source source, double ours, double reference, double tolerance, Verdict verdict, String note) {
+record Row(
+    String what,
+    Source source,
+    double ours,
+    double reference,
+    double tolerance,
+    Verdict verdict,
+    String note) {
   /** Where a reference comes from. */
   enum Source {
     PUBLISHED,
@@ -19,9 +26,11 @@ record Row(String what, Source source, double ours, double reference, double tol
     CONTRADICTED
   }
 
-  static Row within(String what, Source source, double ours, double reference, double tolerance, String why) {
+  static Row within(
+      String what, Source source, double ours, double reference, double tolerance, String why) {
     boolean agrees = Math.abs(ours - reference) <= tolerance;
-    return new Row(what, source, ours, reference, tolerance, agrees ? Verdict.AGREES : Verdict.MISMATCH, why);
+    return new Row(
+        what, source, ours, reference, tolerance, agrees ? Verdict.AGREES : Verdict.MISMATCH, why);
   }
 
   static Row remark(String what, Source source, Verdict verdict, String note) {

@@ -1,6 +1,11 @@
 package org.normalign.compare;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.dataformat.csv.CsvFactory;
+import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,18 +14,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
-
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.dataformat.csv.CsvFactory;
-import com.fasterxml.jackson.dataformat.csv.CsvSchema;
-import java.nio.charset.Charset;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Reads CSV files as R, Excel and pandas save them. Columns are found by name, in any order. */
 final class Table {
-  private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
   /** One line of data. */
   record Line(Path file, int number, Map<String, String> cells) {
@@ -82,16 +82,28 @@ final class Table {
     }
     // write.table() leaves its column of row names out of the header.
     int skip =
-        rows.stream().allMatch(row -> row.cells.size() == header.size() + 1 && !row.cells.get(header.size()).isEmpty()) ? 1 : 0;
+        rows.stream()
+                .allMatch(
+                    row ->
+                        row.cells.size() == header.size() + 1
+                            && !row.cells.get(header.size()).isEmpty())
+            ? 1
+            : 0;
     List<Line> lines = new ArrayList<>();
     for (Raw row : rows) {
       List<String> cells = row.cells.subList(skip, row.cells.size());
       if (cells.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())
           || wanted.stream().anyMatch(name -> header.indexOf(name) >= cells.size())) {
-        throw new InputException(file, row.number, cells.size() + " fields under a header of " + header.size());
+        throw new InputException(
+            file, row.number, cells.size() + " fields under a header of " + header.size());
       }
       lines.add(
-          new Line(file, row.number, wanted.stream().collect(Collectors.toMap(name -> name, name -> cells.get(header.indexOf(name))))));
+          new Line(
+              file,
+              row.number,
+              wanted.stream()
+                  .collect(
+                      Collectors.toMap(name -> name, name -> cells.get(header.indexOf(name))))));
     }
     return lines;
   }
@@ -107,7 +119,8 @@ final class Table {
           cells.add(parser.getText());
         } else if (token == JsonToken.END_ARRAY) {
           Raw row = new Raw(line, cells.stream().map(Table::trim).toList());
-          if (row.cells.stream().anyMatch(cell -> !cell.isEmpty()) && !row.cells.get(0).startsWith("#")) {
+          if (row.cells.stream().anyMatch(cell -> !cell.isEmpty())
+              && !row.cells.get(0).startsWith("#")) {
             rows.add(row);
           }
           line += 1 + (int) String.join("", cells).chars().filter(c -> c == '\n').count();

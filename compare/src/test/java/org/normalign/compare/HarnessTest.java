@@ -1,21 +1,21 @@
 package org.normalign.compare;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Shows that the harness can fail. The spoiled copies here stand for no published file. */
 class HarnessTest {
@@ -49,7 +49,8 @@ class HarnessTest {
   }
 
   private static boolean agree(Path ours, Path theirs) {
-    return passes(() -> Curves.compare(Curves.readAll(ours), Curves.readAll(theirs), Row.Source.NONE));
+    return passes(
+        () -> Curves.compare(Curves.readAll(ours), Curves.readAll(theirs), Row.Source.NONE));
   }
 
   @Test
@@ -61,7 +62,8 @@ class HarnessTest {
     for (Table.Line line : Table.read(file, "t", "l", "c", "u")) {
       double shift = line.value("t") > 0 ? 0.03 : 0;
       shifted.append(line.value("t"));
-      Stream.of("l", "c", "u").forEach(column -> shifted.append(',').append(line.value(column) + shift));
+      Stream.of("l", "c", "u")
+          .forEach(column -> shifted.append(',').append(line.value(column) + shift));
       shifted.append('\n');
     }
     Files.writeString(file, shifted);
@@ -71,8 +73,10 @@ class HarnessTest {
   @Test
   void swappedStatisticsFail() throws IOException {
     copy(RESULTS);
-    Files.write(dir.resolve("fig5curve_SS.csv"), Files.readAllBytes(RESULTS.resolve("fig5curve_RR.csv")));
-    Files.write(dir.resolve("fig5curve_RR.csv"), Files.readAllBytes(RESULTS.resolve("fig5curve_SS.csv")));
+    Files.write(
+        dir.resolve("fig5curve_SS.csv"), Files.readAllBytes(RESULTS.resolve("fig5curve_RR.csv")));
+    Files.write(
+        dir.resolve("fig5curve_RR.csv"), Files.readAllBytes(RESULTS.resolve("fig5curve_SS.csv")));
     assertFalse(agree(RESULTS, dir));
   }
 
@@ -85,7 +89,10 @@ class HarnessTest {
     assertFalse(agree(dir, RESULTS));
     Files.delete(file);
     assertFalse(agree(RESULTS, dir));
-    assertTrue(assertThrows(InputException.class, () -> Curves.readAll(dir)).getMessage().endsWith("fig3curve_SF.csv: the file is missing"));
+    assertTrue(
+        assertThrows(InputException.class, () -> Curves.readAll(dir))
+            .getMessage()
+            .endsWith("fig3curve_SF.csv: the file is missing"));
   }
 
   @Test
@@ -112,11 +119,20 @@ class HarnessTest {
   void findingsTellTheThreeVerdictsApart() throws IOException {
     StringBuilder text = new StringBuilder("figure,instance,t,T_F,T_S,T_R,T_S_hat,T_R_hat\n");
     for (int k = 0; k < 50; k++) {
-      text.append(k % 5 + 1).append(',').append(k / 5).append(",1,0.5,").append(k % 2 == 0 ? 0.2 : 0.4).append(",0.3,0.1,0.3\n");
+      text.append(k % 5 + 1)
+          .append(',')
+          .append(k / 5)
+          .append(",1,0.5,")
+          .append(k % 2 == 0 ? 0.2 : 0.4)
+          .append(",0.3,0.1,0.3\n");
     }
     List<Row> rows = new Findings(Files.writeString(dir.resolve("instances.csv"), text)).rows();
     assertEquals(
-        List.of(Row.Verdict.REPRODUCED, Row.Verdict.INCONCLUSIVE, Row.Verdict.CONTRADICTED, Row.Verdict.REPRODUCED),
+        List.of(
+            Row.Verdict.REPRODUCED,
+            Row.Verdict.INCONCLUSIVE,
+            Row.Verdict.CONTRADICTED,
+            Row.Verdict.REPRODUCED),
         rows.stream().limit(4).map(Row::verdict).toList());
   }
 }

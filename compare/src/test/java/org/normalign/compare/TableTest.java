@@ -1,5 +1,10 @@
 package org.normalign.compare;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -9,10 +14,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class TableTest {
   @TempDir private Path dir;
@@ -33,11 +34,15 @@ class TableTest {
         "Figure 1\n\nt\tl\tc\tu\n0.5\t0.1\t0.296\t0.492\n"
       })
   void everyWayOfSavingGivesTheSamePoint(String text) throws IOException {
-    for (var charset : List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16, StandardCharsets.UTF_16LE)) {
+    for (var charset :
+        List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16, StandardCharsets.UTF_16LE)) {
       List<Curves.Point> points = read(text.getBytes(charset));
       assertEquals(1, points.size());
       Curves.Point point = points.get(0);
-      assertArrayEquals(new double[] {0.5, 0.296, 0.1}, new double[] {point.t(), point.power(), point.error()}, 1e-15);
+      assertArrayEquals(
+          new double[] {0.5, 0.296, 0.1},
+          new double[] {point.t(), point.power(), point.error()},
+          1e-15);
     }
   }
 

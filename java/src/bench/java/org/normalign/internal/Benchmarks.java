@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -36,10 +35,13 @@ public final class Benchmarks {
       var params = result.getParams();
       String name =
           result.getPrimaryResult().getLabel()
-              + params.getParamsKeys().stream().map(key -> " " + params.getParam(key)).collect(Collectors.joining());
+              + params.getParamsKeys().stream()
+                  .map(key -> " " + params.getParam(key))
+                  .collect(Collectors.joining());
       times.put(name, result.getPrimaryResult().getScore());
       double bytes = result.getSecondaryResults().get("gc.alloc.rate.norm").getScore();
-      System.out.printf("%-24s %10.1f us %10.0f KB allocated%n", name, times.get(name), bytes / 1024);
+      System.out.printf(
+          "%-24s %10.1f us %10.0f KB allocated%n", name, times.get(name), bytes / 1024);
     }
     for (String[] pair :
         new String[][] {
@@ -47,7 +49,8 @@ public final class Benchmarks {
           {"ltmads SPECTRAL", "defaultSolver SPECTRAL"},
           {"ltmads ROBUST", "defaultSolver ROBUST"}
         }) {
-      System.out.printf("%s / %s = %.1f%n", pair[0], pair[1], times.get(pair[0]) / times.get(pair[1]));
+      System.out.printf(
+          "%s / %s = %.1f%n", pair[0], pair[1], times.get(pair[0]) / times.get(pair[1]));
     }
   }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Random;
 import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.solver.Statistics;
-
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;

@@ -9,14 +9,15 @@ import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Ltmads;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Streams;
-
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** Each default local solver against LTMADS on the plain cost of 1000 points in three dimensions. */
+/**
+ * Each default local solver against LTMADS on the plain cost of 1000 points in three dimensions.
+ */
 @State(Scope.Thread)
 public class SolverBenchmark {
   private static final int PROBLEMS = 16;
@@ -27,7 +28,9 @@ public class SolverBenchmark {
   private final List<Problem> problems = new ArrayList<>();
   private int counter;
 
-  /** The problems are pairs of embedded sparse graphs. Refuses to time a solver that ends higher. */
+  /**
+   * The problems are pairs of embedded sparse graphs. Refuses to time a solver that ends higher.
+   */
   @Setup
   public void prepare() {
     double[][] positions = new double[1][1000];
@@ -62,7 +65,8 @@ public class SolverBenchmark {
   }
 
   private double byLtmads(Problem problem) {
-    Cost cost = norm == Criterion.SPECTRAL ? new SpectralCost(problem, 1) : new PointCost(problem, norm, 0);
+    Cost cost =
+        norm == Criterion.SPECTRAL ? new SpectralCost(problem, 1) : new PointCost(problem, norm, 0);
     return new Ltmads(cost, problem.chart()).descend(frobenius(problem), 1e-10, 500).value();
   }
 

@@ -1,24 +1,23 @@
 package org.normalign.internal.bridge;
 
-import org.normalign.internal.graph.EdgeDeal;
-import org.normalign.internal.graph.Embedding;
-import org.normalign.internal.graph.RandomGraph;
-import org.normalign.internal.solver.Aligner;
-import org.normalign.internal.solver.Alignment;
-import org.normalign.internal.solver.Criterion;
-import org.normalign.internal.solver.Freedom;
-import org.normalign.internal.solver.Settings;
-
 import java.util.Arrays;
 import java.util.List;
 import org.normalign.internal.graph.DotProductModel;
+import org.normalign.internal.graph.EdgeDeal;
 import org.normalign.internal.graph.EdgeList;
+import org.normalign.internal.graph.Embedding;
+import org.normalign.internal.graph.RandomGraph;
 import org.normalign.internal.graph.SparseMatrix;
 import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.simulation.Invariance;
 import org.normalign.internal.simulation.PairBatch;
+import org.normalign.internal.solver.Aligner;
+import org.normalign.internal.solver.Alignment;
+import org.normalign.internal.solver.Criterion;
+import org.normalign.internal.solver.Freedom;
+import org.normalign.internal.solver.Settings;
 import org.normalign.internal.solver.Statistics;
 
 /**
@@ -61,7 +60,8 @@ public final class Bridge {
     return Job.start(
         job -> {
           SparseMatrix matrix = new SparseMatrix(starts, indices, values);
-          Embedding embedding = Embedding.of(matrix, d, directed || !matrix.isSymmetric(), tolerance);
+          Embedding embedding =
+              Embedding.of(matrix, d, directed || !matrix.isSymmetric(), tolerance);
           job.put("positions", Rows.flatten(embedding.positions()));
           job.put("values", embedding.values());
           job.put("flags", new int[] {embedding.tie() ? 1 : 0, embedding.converged() ? 1 : 0});
@@ -92,7 +92,8 @@ public final class Bridge {
         job -> {
           List<RandomGraph> sides =
               List.of(
-                  new EdgeDeal(n, from, to, chances, true), new EdgeDeal(n, from, to, chances, false));
+                  new EdgeDeal(n, from, to, chances, true),
+                  new EdgeDeal(n, from, to, chances, false));
           runBatch(job, sides, true, d, invariance, run);
         });
   }
@@ -161,13 +162,18 @@ public final class Bridge {
     return Job.start(
         job -> {
           Heap.require(96.0 * x.length + 600.0 * d * d);
-          job.put("values", new Statistics(global, true, true).exact(Rows.split(x, d), Rows.split(y, d)));
+          job.put(
+              "values",
+              new Statistics(global, true, true).exact(Rows.split(x, d), Rows.split(y, d)));
         });
   }
 
   /** An observed embedding, normalised exactly as the resampled ones are. */
   public static Job normalise(double[] x, int d, String invariance) {
     return Job.start(
-        job -> job.put("positions", Rows.flatten(Invariance.valueOf(invariance).normalise(Rows.split(x, d)))));
+        job ->
+            job.put(
+                "positions",
+                Rows.flatten(Invariance.valueOf(invariance).normalise(Rows.split(x, d)))));
   }
 }

@@ -46,6 +46,11 @@ public final class Eigensolver {
     return 8.0 * size * (isDense(size, count) ? 4.0 * size : 2.0 * RestartedLanczos.width(count));
   }
 
+  /** The memory for the longest runs without restarts, in single and in double precision. */
+  public static double bytesWanted(int size) {
+    return 12.0 * size * MAX_STEPS;
+  }
+
   private static boolean isDense(int size, int count) {
     return size <= DENSE_SIZE || 5L * count > size;
   }
@@ -80,7 +85,7 @@ public final class Eigensolver {
   }
 
   private List<Eigenpair> findQuickly(SymmetricOperator operator) {
-    int capacity = (int) Math.max(1, Math.min(MAX_STEPS, basisBytes / (12.0 * size)));
+    int capacity = (int) Math.max(1, MAX_STEPS * Math.min(1, basisBytes / bytesWanted(size)));
     if (operator instanceof SingleOperator && tolerance >= SINGLE_TOLERANCE) {
       if (inSingle == null) {
         inSingle = new PlainLanczos(size, new SingleBasis(size, capacity));

@@ -31,7 +31,6 @@ final class RitzScanner {
   private final double[] ratios;
   private int passed;
   private double ceiling;
-  private double firstPivot;
 
   RitzScanner(Tridiagonal matrix, double sign, double epsilon) {
     same = Math.max(1e-8, 8 * epsilon);
@@ -113,7 +112,7 @@ final class RitzScanner {
         }
         high = shifts[k];
       }
-      if (countLow == passed + 1 && high - low < 2e-3 * matrix.radius) {
+      if (countLow == passed + 1 && high - low < 6e-3 * matrix.radius) {
         value = newton(low, high);
       }
     }
@@ -171,8 +170,8 @@ final class RitzScanner {
   /** Newton's method on the determinant; NaN if it leaves the bracket or is slow. */
   private double newton(double low, double high) {
     double x = (low + high) / 2;
-    for (int iteration = 0; iteration < 5; iteration++) {
-      double step = 1 / factor(x);
+    for (int iteration = 0; iteration < 7; iteration++) {
+      double step = newtonStep(x);
       x -= step;
       if (!(x >= low && x <= high)) {
         break;
@@ -184,32 +183,42 @@ final class RitzScanner {
     return Double.NaN;
   }
 
-  /** Factors {@code x - sign * T} from the bottom; returns the log determinant's derivative. */
-  private double factor(double x) {
-    double inverse = 0;
+  /**
+   * The determinant of {@code x - sign * T} over its derivative, by a recurrence with no division
+   * to wait for. Scaling by x keeps it in range; where it does not, the NaN ends Newton's method.
+   */
+  private double newtonStep(double x) {
+    double unit = 1 / x;
+    double value = 1;
     double slope = 0;
-    double total = 0;
-    double pivot = 0;
+    double lastValue = 0;
+    double lastSlope = 0;
     for (int j = matrix.order - 1; j >= 0; j--) {
-      double ratio = matrix.offDiagonal[j] * inverse;
-      ratios[j] = sign * ratio;
-      pivot = x - sign * matrix.diagonal[j] - matrix.offDiagonal[j] * ratio;
-      slope = 1 + ratio * ratio * slope;
-      inverse = 1 / pivot;
-      total += slope * inverse;
+      double a = 1 - sign * unit * matrix.diagonal[j];
+      double b = unit * matrix.offDiagonal[j];
+      double nextValue = a * value - b * b * lastValue;
+      double nextSlope = a * slope + (value - b * b * lastSlope);
+      lastValue = value;
+      lastSlope = slope;
+      value = nextValue;
+      slope = nextSlope;
     }
-    firstPivot = pivot;
-    return total;
+    return Math.abs(slope) > 1e-280 && Math.abs(slope) < 1e280 ? x * value / slope : Double.NaN;
   }
 
   /**
    * Solves against the first unit vector, which picks the right mixture where a value has copies.
-   * Null for a spurious value, which owes little to the start vector and is on its way to
-   * becoming a copy.
+   * Null for a spurious value, which owes little to the start vector and is on its way to becoming
+   * a copy.
    */
   private Ritz pairAt(double value, double tolerance) {
-    factor(value);
     int m = matrix.order;
+    double firstPivot = Double.POSITIVE_INFINITY;
+    for (int j = m - 1; j >= 0; j--) {
+      double ratio = matrix.offDiagonal[j] / firstPivot;
+      ratios[j] = sign * ratio;
+      firstPivot = value - sign * matrix.diagonal[j] - matrix.offDiagonal[j] * ratio;
+    }
     double[] coefficients = new double[m];
     coefficients[0] = 1;
     for (int j = 1; j < m; j++) {
@@ -221,7 +230,8 @@ final class RitzScanner {
     }
     double leak = matrix.offDiagonal[m - 1] * coefficients[m - 1];
     double residual = Math.sqrt((firstPivot * firstPivot + leak * leak) / squared);
-    if (squared * spuriousWeight > 1 && (residual > 1e-2 * value || nearsConverged(value, residual))) {
+    if (squared * spuriousWeight > 1
+        && (residual > 1e-2 * value || nearsConverged(value, residual))) {
       return null;
     }
     // A pair that converged early needs only the first few basis vectors.

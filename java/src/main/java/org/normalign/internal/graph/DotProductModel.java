@@ -6,12 +6,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.normalign.internal.graph.Tiling.Tile;
 import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
-
-import org.normalign.internal.graph.Tiling.Tile;
 
 /**
  * A random dot product graph: independent edges whose probabilities are inner products clipped to
@@ -46,7 +45,8 @@ public final class DotProductModel implements RandomGraph {
             .toArray();
     sorted = new double[Math.multiplyExact(vertex.length, dimension)];
     Arrays.setAll(sorted, k -> positions[k % dimension][vertex[k / dimension]]);
-    tiles = Tiling.of(sorted, Arrays.stream(vertex).mapToDouble(i -> lengths[i]).toArray(), dimension);
+    tiles =
+        Tiling.of(sorted, Arrays.stream(vertex).mapToDouble(i -> lengths[i]).toArray(), dimension);
     rates = tiles.stream().mapToDouble(tile -> -Math.log1p(-tile.bound())).toArray();
   }
 

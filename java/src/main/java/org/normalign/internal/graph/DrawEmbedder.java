@@ -2,7 +2,6 @@ package org.normalign.internal.graph;
 
 import org.apache.commons.rng.UniformRandomProvider;
 import org.normalign.internal.eigen.Eigensolver;
-
 import org.normalign.internal.eigen.Eigensolver.Spectrum;
 
 /** Draws graphs of one size and embeds them, reusing its workspace: one a thread. */
@@ -34,6 +33,11 @@ public final class DrawEmbedder {
         + Eigensolver.bytesNeeded(vertices, dimension);
   }
 
+  /** The further memory with which it is fastest. */
+  public static double bytesWanted(int vertices) {
+    return Eigensolver.bytesWanted(vertices);
+  }
+
   private static double graphBytes(int vertices, int dimension, double expectedEdges) {
     return 18 * expectedEdges + 64.0 * vertices * dimension + (1 << 20);
   }
@@ -42,10 +46,7 @@ public final class DrawEmbedder {
   public void draw(RandomGraph model, UniformRandomProvider random) {
     model.sample(random, edges);
     // Repeats come from symmetry, which only tiny, shattered or near-certain graphs have.
-    simple =
-        vertices > 20 * dimension
-            && edges.count > 1.5 * vertices
-            && !model.nearsCertainty();
+    simple = vertices > 20 * dimension && edges.count > 1.5 * vertices && !model.nearsCertainty();
   }
 
   /** The current graph's spectral embedding, a row for each coordinate. */

@@ -3,16 +3,16 @@ package org.normalign.internal.graph;
 import java.util.Arrays;
 import org.normalign.internal.eigen.Eigenpair;
 import org.normalign.internal.eigen.Eigensolver;
+import org.normalign.internal.eigen.Eigensolver.Spectrum;
 import org.normalign.internal.eigen.SymmetricOperator;
 import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Vectors;
 
-import org.normalign.internal.eigen.Eigensolver.Spectrum;
-
 /**
  * The adjacency spectral embedding of a given matrix.
  *
- * @param positions a row for each coordinate; for a directed graph, the left ones and then the right
+ * @param positions a row for each coordinate; for a directed graph, the left ones and then the
+ *     right
  * @param values eigenvalues, or singular values for a directed graph
  */
 public record Embedding(double[][] positions, double[] values, boolean tie, boolean converged) {

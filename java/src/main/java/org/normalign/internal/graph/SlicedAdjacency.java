@@ -1,8 +1,7 @@
 package org.normalign.internal.graph;
 
-import org.normalign.internal.eigen.SingleOperator;
-
 import java.util.Arrays;
+import org.normalign.internal.eigen.SingleOperator;
 
 /**
  * An adjacency matrix laid out for fast products, and reloaded for each draw. Vertices are ranked

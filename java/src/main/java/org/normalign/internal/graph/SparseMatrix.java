@@ -50,7 +50,8 @@ public record SparseMatrix(int[] starts, int[] columns, double[] values)
         if (j < i || mirror == starts[j + 1] || columns[mirror] != i) {
           return false;
         }
-        if (values.length > 0 && Math.abs(values[k] - values[mirror]) > 1e-12 * Math.abs(values[k])) {
+        if (values.length > 0
+            && Math.abs(values[k] - values[mirror]) > 1e-12 * Math.abs(values[k])) {
           return false;
         }
       }

@@ -3,10 +3,9 @@ package org.normalign.internal.group;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.PermutationSampler;
 import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Streams;
-
-import org.apache.commons.rng.sampling.PermutationSampler;
 
 /**
  * Lower-triangular mesh adaptive direct search (Audet and Dennis; on manifolds, Dreisigmeyer), as
@@ -82,8 +81,7 @@ public final class Ltmads {
   private double[][] directions(int level) {
     int size = chart.size();
     double[] lead =
-        leadDirections.computeIfAbsent(
-            level, key -> column(level, permutation(size), 0));
+        leadDirections.computeIfAbsent(level, key -> column(level, permutation(size), 0));
     int[] rows = permutation(size);
     for (int k = 1; k < size; k++) {
       if (Math.abs(lead[rows[k]]) > Math.abs(lead[rows[0]])) {

@@ -57,7 +57,8 @@ public final class QuasiNewton {
       last = run(last.pose(), Math.max(tolerance, share / 1000), maxIterations);
     }
     cost.smooth(0);
-    Descent finish = run(last.pose(), large ? Math.max(tolerance, 1e-10) : tolerance, maxIterations);
+    Descent finish =
+        run(last.pose(), large ? Math.max(tolerance, 1e-10) : tolerance, maxIterations);
     return best.orLower(finish);
   }
 

@@ -2,9 +2,8 @@ package org.normalign.internal.linalg;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-
 import org.ejml.dense.row.SingularOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * {@code left * diag(values) * right'} of a square matrix. Both factors are orthogonal whatever the

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
- * Eigenpairs of a symmetric matrix, in no particular order, written over the last ones. The
- * solvers call it at tiny orders in their inner loop, where Jacobi sweeps beat a library.
+ * Eigenpairs of a symmetric matrix, in no particular order, written over the last ones. The solvers
+ * call it at tiny orders in their inner loop, where Jacobi sweeps beat a library.
  */
 public final class SymmetricEigen {
   private static final int JACOBI_ORDER = 4;

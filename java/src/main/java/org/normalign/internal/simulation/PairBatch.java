@@ -1,11 +1,10 @@
 package org.normalign.internal.simulation;
 
-import org.normalign.internal.graph.RandomGraph;
-
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.normalign.internal.graph.DrawEmbedder;
+import org.normalign.internal.graph.RandomGraph;
 import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.solver.Statistics;
@@ -45,12 +44,12 @@ public record PairBatch(
     double shared = 8 * results + 12.0 * first.vertices() * dimension * (1 + 2 * others.size());
     Heap.require(shared + each);
     double spare = Heap.budget() - shared;
-    int workers = (int) Math.min(Math.min(threads, pairs), spare / each);
+    // Room for the fast eigensolver is worth more than threads, and must not depend on them.
+    double allowance = Math.min(spare, each + DrawEmbedder.bytesWanted(first.vertices()));
+    int workers = (int) Math.min(Math.min(threads, pairs), spare / allowance);
     double[] values = new double[Math.toIntExact((long) results)];
     AtomicInteger next = new AtomicInteger();
     AtomicInteger unconverged = new AtomicInteger();
-    // The allowance ignores the number of threads, lest that choose the eigensolver.
-    double allowance = Math.max(each, Math.min(spare, 8 << 20));
     Workers.run(
         workers,
         () -> {

@@ -1,10 +1,14 @@
 package org.normalign.internal.simulation;
 
+import java.util.Set;
+import java.util.concurrent.Future;
+
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.HashSet;
 
 /** Runs one task on several threads, and stops them all on a failure or an interrupt. */
 final class Workers {
@@ -17,12 +21,15 @@ final class Workers {
     }
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     var finished = new ExecutorCompletionService<Object>(pool);
+    Set<Future<Object>> running = new HashSet<>();
     try {
       for (int k = 0; k < threads; k++) {
-        var unused = finished.submit(Executors.callable(task));
+        running.add(finished.submit(Executors.callable(task)));
       }
-      for (int k = 0; k < threads; k++) {
-        finished.take().get();
+      while (!running.isEmpty()) {
+        Future<Object> done = finished.take();
+        running.remove(done);
+        done.get();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

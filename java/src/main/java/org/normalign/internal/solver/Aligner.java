@@ -36,7 +36,8 @@ public final class Aligner {
   public static Alignment align(double[][] a, double[][] b, double[] weights, Settings settings) {
     Problem input = new Problem(a, b, weights, settings.freedom());
     if (Arrays.stream(weights).anyMatch(weight -> weight == 0)) {
-      input = input.select(IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray());
+      input =
+          input.select(IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray());
     }
     boolean reducible = settings.start().length == 0 && settings.criterion() != Criterion.CUSTOM;
     if (input.dimension() <= 2 * input.points() || !reducible) {
@@ -126,7 +127,8 @@ public final class Aligner {
   private Descent descend(Landscape landscape, Pose start) {
     Descent plain = landscape.descend(start, Precision.FULL);
     return criterion.redescends()
-        ? plain.orLower(landscape.descend(Graduation.follow(problem, start, cutoff), Precision.FULL))
+        ? plain.orLower(
+            landscape.descend(Graduation.follow(problem, start, cutoff), Precision.FULL))
         : plain;
   }
 

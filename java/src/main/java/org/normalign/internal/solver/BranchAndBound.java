@@ -20,6 +20,9 @@ final class BranchAndBound {
   private static final double MAX_CELLS = 1.5e6;
   private static final double MAX_POINT_VISITS = 5e8;
 
+  /** Below this, the cost of an exact fit is rounding error and splitting tells nothing. */
+  private static final double SMALLEST_CELL = 1e-14;
+
   private record Cell(double[] centre, double half, boolean reflects, double bound) {}
 
   private final Problem problem;
@@ -63,7 +66,7 @@ final class BranchAndBound {
     double budget = Math.max(2000, Math.min(MAX_CELLS, MAX_POINT_VISITS / problem.points()));
     for (int used = 0; used < budget && !open.isEmpty(); used += 1 << axes) {
       Cancellation.check();
-      if (open.peek().bound >= enough.applyAsDouble(best.value())) {
+      if (settles(open.peek().bound)) {
         break;
       }
       Cell parent = open.remove();
@@ -78,6 +81,11 @@ final class BranchAndBound {
     return open.isEmpty() ? closed : Math.min(closed, open.peek().bound);
   }
 
+  /** The floor is for all-zero data, whose robust cost is not quite 0. */
+  private boolean settles(double bound) {
+    return bound >= enough.applyAsDouble(best.value()) - 1e-140;
+  }
+
   private void visit(double[] centre, Cell parent) {
     double half = parent.half / 2;
     double radius = Math.sqrt(centre.length) * half;
@@ -85,13 +93,14 @@ final class BranchAndBound {
       return;
     }
     double[] rotation = Orthogonals.exp(centre);
-    Pose pose = Pose.of(parent.reflects ? Orthogonals.mirror(rotation, dimension) : rotation, dimension);
+    Pose pose =
+        Pose.of(parent.reflects ? Orthogonals.mirror(rotation, dimension) : rotation, dimension);
     double height = cost.minorant(pose, gradient);
     if (height < best.value() * (1 - 1e-9)) {
       best = best.orLower(landscape.descend(pose, Precision.FULL));
     }
     double bound = Math.max(parent.bound, height * (1 - 1e-12) + largestFall(rotation, radius));
-    if (bound >= enough.applyAsDouble(best.value())) {
+    if (half < SMALLEST_CELL || settles(bound)) {
       closed = Math.min(closed, bound);
     } else {
       open.add(new Cell(centre, half, parent.reflects, bound));

@@ -39,7 +39,10 @@ final class Certifier {
       return new Certificate(found, landscape.value(best));
     }
     Freedom freedom = problem.freedom();
-    if (freedom.scales() || freedom.translates() || criterion.redescends() || criterion == Criterion.CUSTOM) {
+    if (freedom.scales()
+        || freedom.translates()
+        || criterion.redescends()
+        || criterion == Criterion.CUSTOM) {
       return new Certificate(found, Double.NaN);
     }
     if (criterion.report(found.value()) <= negligible()) {
@@ -54,7 +57,8 @@ final class Certifier {
       return tighten(cost, new SpectralRelaxation(problem), found, landscape, 0);
     }
     PointCost cost = new PointCost(problem, criterion, cutoff);
-    return tighten(cost, cost, found, landscape, criterion == Criterion.ROBUST ? relaxation.chords() : 0);
+    return tighten(
+        cost, cost, found, landscape, criterion == Criterion.ROBUST ? relaxation.chords() : 0);
   }
 
   private <C extends SlopedCost & Minorant, R extends SlopedCost & Minorant> Certificate tighten(

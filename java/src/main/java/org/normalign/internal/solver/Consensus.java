@@ -7,14 +7,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.CombinationSampler;
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
-
-import org.apache.commons.rng.sampling.CombinationSampler;
 
 /** Finds the points that agree on one motion, when most may not. Works on a bounded sample. */
 final class Consensus {
@@ -35,7 +34,8 @@ final class Consensus {
         n <= SAMPLE ? problem : problem.select(new CombinationSampler(random, n, SAMPLE).sample());
     guesses.addAll(given);
     int d = problem.dimension();
-    int size = Math.min(sample.points(), Math.max(1, d - 1) + (problem.freedom().translates() ? 1 : 0));
+    int size =
+        Math.min(sample.points(), Math.max(1, d - 1) + (problem.freedom().translates() ? 1 : 0));
     CombinationSampler subsets = new CombinationSampler(random, sample.points(), size);
     for (int k = 0; k < Math.min(600, 100_000 / (d * d)); k++) {
       LeastSquares fit = new LeastSquares(sample.select(subsets.sample()));
@@ -91,7 +91,8 @@ final class Consensus {
       Arrays.sort(distances);
       double sum = sumOfSmallest(pose, size);
       int before = size;
-      while (size < n && distances[size] <= radius * leeway(size, fitted) * spread(sum, size, fitted)) {
+      while (size < n
+          && distances[size] <= radius * leeway(size, fitted) * spread(sum, size, fitted)) {
         sum += distances[size] * distances[size];
         size++;
       }

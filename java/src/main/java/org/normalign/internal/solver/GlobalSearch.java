@@ -41,7 +41,10 @@ final class GlobalSearch {
    */
   Descent improve(Descent local, List<Pose> given) {
     Freedom freedom = problem.freedom();
-    if (problem.dimension() == 2 && !freedom.scales() && !freedom.translates() && landscape.convexForm().isPresent()) {
+    if (problem.dimension() == 2
+        && !freedom.scales()
+        && !freedom.translates()
+        && landscape.convexForm().isPresent()) {
       return searchCircle(local, given);
     }
     Descent proper = searchComponent(false, List.of(local), given);
@@ -57,7 +60,8 @@ final class GlobalSearch {
       best = preferProper(best, landscape.descend(start, precision));
     }
     BranchAndBound search =
-        new BranchAndBound(problem, landscape.convexForm().orElseThrow(), landscape, value -> value * (1 - 1e-7));
+        new BranchAndBound(
+            problem, landscape.convexForm().orElseThrow(), landscape, value -> value * (1 - 1e-7));
     search.bound(best);
     return search.best();
   }
@@ -80,7 +84,9 @@ final class GlobalSearch {
     int budget = Starts.descents(problem.dimension()) - finished.size();
     for (int k = 0; k < starts.size() && budget > 0; k++) {
       Pose pose = starts.get(k).pose;
-      if (covered.stream().allMatch(other -> other.squaredDistance(pose) > Starts.neighbourhood(problem.dimension()))) {
+      if (covered.stream()
+          .allMatch(
+              other -> other.squaredDistance(pose) > Starts.neighbourhood(problem.dimension()))) {
         Descent descent = landscape.descend(pose, Precision.COARSE);
         coarse.add(descent);
         covered.add(descent.pose());

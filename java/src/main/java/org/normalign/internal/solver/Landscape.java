@@ -1,7 +1,6 @@
 package org.normalign.internal.solver;
 
 import java.util.Optional;
-
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;

@@ -65,7 +65,9 @@ final class Relaxation {
         double value = cost.slope(Pose.of(ahead, dimension), gradient, new double[dimension]);
         step *= 1.5;
         double[] next = project(ahead, -step, gradient);
-        for (int tries = 0; tries < 60 && overshoots(cost, value, gradient, ahead, next, step); tries++) {
+        for (int tries = 0;
+            tries < 60 && overshoots(cost, value, gradient, ahead, next, step);
+            tries++) {
           step /= 3;
           next = project(ahead, -step, gradient);
         }

@@ -1,7 +1,6 @@
 package org.normalign.internal.solver;
 
 import java.util.Optional;
-
 import java.util.stream.IntStream;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
@@ -56,7 +55,8 @@ final class RobustLandscape implements Landscape {
   private Descent snap(Descent current, double share) {
     double[] distances = problem.distances(current.pose());
     double limit = share * Vectors.sum(distances) / distances.length;
-    int[] inliers = IntStream.range(0, distances.length).filter(k -> distances[k] < limit).toArray();
+    int[] inliers =
+        IntStream.range(0, distances.length).filter(k -> distances[k] < limit).toArray();
     if (inliers.length < Math.max(1, problem.dimension() - 1)) {
       return current;
     }

@@ -1,8 +1,7 @@
 package org.normalign.internal.solver;
 
-import java.util.Optional;
-
 import java.util.Arrays;
+import java.util.Optional;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.QuasiNewton;

@@ -3,12 +3,11 @@ package org.normalign.internal.solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.normalign.internal.group.Orthogonals;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.Streams;
-
-import java.util.concurrent.ConcurrentHashMap;
 
 /** Fixed starting rotations for a global search, in a {@link Frame}. */
 final class Starts {

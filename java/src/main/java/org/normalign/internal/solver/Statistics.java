@@ -27,7 +27,9 @@ public final class Statistics {
   /** For data of any size, to full precision. */
   public double[] exact(double[][] a, double[][] b) {
     Frame frame = new Frame(new Problem(a, b, new double[0], Freedom.ORTHOGONAL));
-    double[] out = compute(frame.problem.compressed(), frame.problem, Squares.identity(a.length), Precision.FULL);
+    double[] out =
+        compute(
+            frame.problem.compressed(), frame.problem, Squares.identity(a.length), Precision.FULL);
     Vectors.scale(frame.unit, out);
     return out;
   }
@@ -39,7 +41,11 @@ public final class Statistics {
     Svd axes = new LeastSquares(compressed).axes();
     // Only the global search needs the points themselves on their axes.
     return global
-        ? compute(turn(compressed, axes), turn(problem, axes), Squares.identity(a.length), Precision.STATISTIC)
+        ? compute(
+            turn(compressed, axes),
+            turn(problem, axes),
+            Squares.identity(a.length),
+            Precision.STATISTIC)
         : compute(compressed, problem, axes.polar(), Precision.STATISTIC);
   }
 

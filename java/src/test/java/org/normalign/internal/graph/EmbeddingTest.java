@@ -1,5 +1,9 @@
 package org.normalign.internal.graph;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -14,9 +18,6 @@ import org.normalign.internal.eigen.Eigenpair;
 import org.normalign.internal.eigen.Eigensolver;
 import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class EmbeddingTest {
   private static final int GRAPHS = Integer.getInteger("graphs", 200);
@@ -35,7 +36,8 @@ class EmbeddingTest {
   }
 
   @Property(tries = 50, seed = "1")
-  void slicedProductsEqualThePlainOne(@ForAll long seed, @ForAll @IntRange(min = 1, max = 70) int n) {
+  void slicedProductsEqualThePlainOne(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 70) int n) {
     EdgeList edges = new EdgeList(0);
     SlicedAdjacency sliced = new SlicedAdjacency(n);
     for (double degree : new double[] {20, 0.5}) {
@@ -63,7 +65,9 @@ class EmbeddingTest {
 
   @Property(tries = 60, seed = "2")
   void leadingEigenvaluesMatchCommonsMath(
-      @ForAll long seed, @ForAll @IntRange(min = 8, max = 90) int n, @ForAll @IntRange(min = 1, max = 8) int d) {
+      @ForAll long seed,
+      @ForAll @IntRange(min = 8, max = 90) int n,
+      @ForAll @IntRange(min = 1, max = 8) int d) {
     SparseMatrix graph = draw(blocks(n, Math.floorMod(seed, 12) / 2.0), seed);
     double[][] dense = new double[n][n];
     for (int i = 0; i < n; i++) {
@@ -72,10 +76,15 @@ class EmbeddingTest {
       }
     }
     // Its SVD gives the magnitudes, and copes with the many repeats.
-    double[] expected = new SingularValueDecomposition(MatrixUtils.createRealMatrix(dense)).getSingularValues();
+    double[] expected =
+        new SingularValueDecomposition(MatrixUtils.createRealMatrix(dense)).getSingularValues();
     Embedding embedding = Embedding.of(graph, d, false, 1e-10);
-    assertArrayEquals(Arrays.copyOf(expected, d), Arrays.stream(embedding.values()).map(Math::abs).toArray(), 1e-9);
-    assertEquals(d < n && expected[d] > 1e-9 && expected[d - 1] - expected[d] < 1e-9, embedding.tie());
+    assertArrayEquals(
+        Arrays.copyOf(expected, d),
+        Arrays.stream(embedding.values()).map(Math::abs).toArray(),
+        1e-9);
+    assertEquals(
+        d < n && expected[d] > 1e-9 && expected[d - 1] - expected[d] < 1e-9, embedding.tie());
   }
 
   /**
@@ -97,14 +106,18 @@ class EmbeddingTest {
         double magnitude = Vectors.dot(positions[k], positions[k]);
         double[] residual = new double[1000];
         graph.multiply(positions[k], residual);
-        Vectors.addScaled(-Math.copySign(magnitude, Vectors.dot(residual, positions[k])), positions[k], residual);
+        Vectors.addScaled(
+            -Math.copySign(magnitude, Vectors.dot(residual, positions[k])), positions[k], residual);
         assertTrue(Vectors.norm(residual) <= 1e-5 * Math.pow(magnitude, 1.5));
         matches &= Math.abs(magnitude - Math.abs(leading[k])) <= 1e-5 * magnitude;
       }
       hidden += matches ? 0 : 1;
     }
     System.out.println("An eigenvalue was hidden in " + hidden + " of " + GRAPHS + " graphs");
-    assertTrue(hidden <= new BinomialDistribution(null, GRAPHS, 2.5e-4).inverseCumulativeProbability(1 - 1e-4));
+    assertTrue(
+        hidden
+            <= new BinomialDistribution(null, GRAPHS, 2.5e-4)
+                .inverseCumulativeProbability(1 - 1e-4));
   }
 
   @Test
@@ -123,6 +136,8 @@ class EmbeddingTest {
     SparseMatrix graph = draw(blocks(500, 6), 1);
     var tight = new Eigensolver(500, 4, 1e-9, 0).solve(graph, false).pairs();
     assertArrayEquals(
-        Embedding.of(graph, 4, false, 1e-9).values(), tight.stream().mapToDouble(Eigenpair::value).toArray(), 1e-10);
+        Embedding.of(graph, 4, false, 1e-9).values(),
+        tight.stream().mapToDouble(Eigenpair::value).toArray(),
+        1e-10);
   }
 }

@@ -1,5 +1,9 @@
 package org.normalign.internal.graph;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -7,15 +11,12 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.normalign.internal.linalg.Streams;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
 import org.normalign.Clouds;
+import org.normalign.internal.linalg.Streams;
 
 class SamplerTest {
   private static final int DRAWS = 4000;
@@ -44,7 +45,7 @@ class SamplerTest {
     DotProductModel model = new DotProductModel(positions);
     EdgeList edges = new EdgeList(0);
     int[][] counts = new int[n][n];
-    var totals = new org.apache.commons.math3.stat.descriptive.SummaryStatistics();
+    var totals = new SummaryStatistics();
     for (int draw = 0; draw < DRAWS; draw++) {
       model.sample(Streams.of(1, draw, 0), edges);
       totals.addValue(edges.count);
@@ -62,7 +63,10 @@ class SamplerTest {
       for (int j = 0; j < i; j++) {
         double p = Math.max(0, Math.min(1, products.getEntry(i, j)));
         var law = new BinomialDistribution(null, DRAWS, p);
-        double tail = Math.min(law.cumulativeProbability(counts[i][j]), 1 - law.cumulativeProbability(counts[i][j] - 1));
+        double tail =
+            Math.min(
+                law.cumulativeProbability(counts[i][j]),
+                1 - law.cumulativeProbability(counts[i][j] - 1));
         assertTrue(tail > 5e-5 / (n * n), counts[i][j] + " edges at probability " + p);
         mean += p;
         variance += p * (1 - p);

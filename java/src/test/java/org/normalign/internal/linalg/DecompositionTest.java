@@ -1,5 +1,8 @@
 package org.normalign.internal.linalg;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -9,9 +12,6 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-
 import org.normalign.Clouds;
 
 class DecompositionTest {
@@ -29,7 +29,11 @@ class DecompositionTest {
         Arrays.stream(eigen.values).sorted().toArray(),
         1e-12);
     RealMatrix vectors = MatrixUtils.createRealMatrix(eigen.vectors);
-    RealMatrix rebuilt = vectors.transpose().multiply(MatrixUtils.createRealDiagonalMatrix(eigen.values)).multiply(vectors);
+    RealMatrix rebuilt =
+        vectors
+            .transpose()
+            .multiply(MatrixUtils.createRealDiagonalMatrix(eigen.values))
+            .multiply(vectors);
     assertEquals(0, rebuilt.subtract(matrix).getNorm(), 1e-12);
   }
 
@@ -40,7 +44,9 @@ class DecompositionTest {
     RealMatrix matrix = Clouds.normal(5, rank, random).multiply(Clouds.normal(rank, 5, random));
     Svd svd = new Svd(Rows.flatten(matrix.getData()), 5).orient(reflects);
     RealMatrix rebuilt =
-        square(svd.left, 5).multiply(MatrixUtils.createRealDiagonalMatrix(svd.values)).multiply(square(svd.right, 5).transpose());
+        square(svd.left, 5)
+            .multiply(MatrixUtils.createRealDiagonalMatrix(svd.values))
+            .multiply(square(svd.right, 5).transpose());
     assertEquals(0, rebuilt.subtract(matrix).getNorm(), 1e-12);
     assertEquals(reflects ? -1 : 1, Clouds.determinant(square(svd.polar(), 5)), 1e-12);
   }

@@ -1,5 +1,11 @@
 package org.normalign.internal.solver;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.params.provider.ValueSource;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -10,26 +16,29 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.normalign.Clouds;
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Ltmads;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import org.normalign.Clouds;
 
 class SearchTest {
   private static final int FRESH_CASES = Integer.getInteger("freshCases", 1);
 
   private static Problem problem(RealMatrix[] pair) {
-    return new Problem(pair[0].transpose().getData(), pair[1].transpose().getData(), new double[0], Freedom.ORTHOGONAL);
+    return new Problem(
+        pair[0].transpose().getData(),
+        pair[1].transpose().getData(),
+        new double[0],
+        Freedom.ORTHOGONAL);
   }
 
-  private static Settings settings(Criterion criterion, double[] start, boolean global, boolean direct) {
-    return new Settings(criterion, null, Double.NaN, Freedom.ORTHOGONAL, start, global, direct, false, 0);
+  private static Settings settings(
+      Criterion criterion, double[] start, boolean global, boolean direct) {
+    return new Settings(
+        criterion, null, Double.NaN, Freedom.ORTHOGONAL, start, global, direct, false, 0);
   }
 
   private static double solve(Problem problem, Settings settings) {
@@ -73,9 +82,17 @@ class SearchTest {
     Problem problem = problem(family.draw(d, random));
     double[] start = Rows.flatten(Clouds.orthogonal(d, random).getData());
     for (Criterion criterion : List.of(Criterion.SPECTRAL, Criterion.ROBUST)) {
-      Alignment local = Aligner.align(problem.a(), problem.b(), problem.weights(), settings(criterion, start, false, false));
+      Alignment local =
+          Aligner.align(
+              problem.a(),
+              problem.b(),
+              problem.weights(),
+              settings(criterion, start, false, false));
       assertEquals(Squares.reflects(start, d), local.pose().reflects());
-      Cost cost = criterion == Criterion.SPECTRAL ? new SpectralCost(problem, 1) : new PointCost(problem, criterion, 0);
+      Cost cost =
+          criterion == Criterion.SPECTRAL
+              ? new SpectralCost(problem, 1)
+              : new PointCost(problem, criterion, 0);
       assertTrue(local.value() <= criterion.report(cost.value(Pose.of(start, d))));
       // Fenced in, as its first polls are long enough to reach another basin.
       Cost nearby = pose -> pose.squaredDistance(local.pose()) < 1e-4 ? cost.value(pose) : 1e300;
@@ -86,13 +103,15 @@ class SearchTest {
 
   @Property(tries = 30, seed = "2")
   void newtonAgreesWithTheGeneralSearch(@ForAll long seed) {
-    Problem problem = new Frame(problem(Clouds.Family.LIGHT_NOISE.draw(3, new Random(seed)))).problem;
+    Problem problem =
+        new Frame(problem(Clouds.Family.LIGHT_NOISE.draw(3, new Random(seed)))).problem;
     Pose start = Pose.of(Squares.identity(3), 3);
     Descent newton = new RobustNewton(problem).descend(start, 1e-15);
     PointCost cost = new PointCost(problem, Criterion.ROBUST, 0);
     assertTrue(newton.stop().converged());
     assertEquals(cost.value(newton.pose()), newton.value(), 1e-13);
-    assertEquals(problem.quasiNewton(cost).descend(start, 1e-15, 500).value(), newton.value(), 1e-12);
+    assertEquals(
+        problem.quasiNewton(cost).descend(start, 1e-15, 500).value(), newton.value(), 1e-12);
   }
 
   @Property(tries = 20, seed = "3")
@@ -110,10 +129,45 @@ class SearchTest {
   void limitedMemorySearchClosesTheGapInHighDimension() {
     Random random = new Random(4);
     RealMatrix x = Clouds.normal(120, 40, random);
-    Problem problem = problem(new RealMatrix[] {x, x.add(Clouds.normal(120, 40, random).scalarMultiply(0.1))});
+    Problem problem =
+        problem(new RealMatrix[] {x, x.add(Clouds.normal(120, 40, random).scalarMultiply(0.1))});
     Settings settings =
-        new Settings(Criterion.SPECTRAL, null, Double.NaN, Freedom.ORTHOGONAL, new double[0], true, false, true, 0);
+        new Settings(
+            Criterion.SPECTRAL,
+            null,
+            Double.NaN,
+            Freedom.ORTHOGONAL,
+            new double[0],
+            true,
+            false,
+            true,
+            0);
     Alignment fit = Aligner.align(problem.a(), problem.b(), problem.weights(), settings);
     assertTrue(fit.gap() < 1e-3, "gap " + fit.gap());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1})
+  void exactFitsInThePlaneEndTheSearchEarly(double size) {
+    Random random = new Random(5);
+    RealMatrix x = Clouds.normal(20, 2, random).scalarMultiply(size);
+    Problem problem = new Frame(problem(new RealMatrix[] {x, x.multiply(Clouds.rotation(2, random))})).problem;
+    RobustLandscape robust = new RobustLandscape(problem, 100);
+    AtomicInteger cells = new AtomicInteger();
+    Minorant counted = new Minorant() {
+      @Override
+      public double value(Pose pose) {
+        return robust.value(pose);
+      }
+
+      @Override
+      public double minorant(Pose anchor, double[] gradient) {
+        cells.incrementAndGet();
+        return robust.convexForm().orElseThrow().minorant(anchor, gradient);
+      }
+    };
+    Descent start = robust.descend(Pose.of(Squares.identity(2), 2), Precision.FULL);
+    assertEquals(0, new BranchAndBound(problem, counted, robust, value -> value * (1 - 1e-7)).bound(start), 1e-12);
+    assertTrue(cells.get() < 1000, cells + " cells");
   }
 }
