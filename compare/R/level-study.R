@@ -73,4 +73,4 @@ for (k in seq_along(settings)) {
   ))
   message(toString(table[k, ]))
 }
-write.csv(table, file.path(out, "level-study.csv"), row.names = FALSE)
+write.csv(table, file.path(out, "level-study.csv"), row.names = FALSE, quote = FALSE)

@@ -6,7 +6,7 @@ three_blocks <- function(n, degree) {
 against_rspectra <- function(label, A, rounds) {
   seconds <- race(
     ours = function() ase(A, 3), theirs = function() RSpectra::eigs_sym(A, 3),
-    rounds = rounds
+    rounds = rounds, warm = rounds > 1
   )
   ratio <- seconds$theirs / seconds$ours
   say("%s: ase() %.3g s, %.2f times as fast as RSpectra", label, seconds$ours, ratio)

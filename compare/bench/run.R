@@ -4,9 +4,9 @@ library(normalign)
 source("compare/R/paper-way.R")
 
 # Median seconds of each function. They take turns, so that a busy spell slows all alike.
-race <- function(..., rounds = 5) {
+race <- function(..., rounds, warm = TRUE) {
   runners <- list(...)
-  for (run in runners) run()
+  if (warm) for (run in runners) run()
   times <- replicate(rounds, vapply(runners, function(run) {
     start <- Sys.time()
     run()

@@ -8,7 +8,8 @@
 #' for hubs. It errs high for dense networks with strong blocks. The signs are fixed: the result is
 #' deterministic, and R's random stream is left alone.
 #'
-#' For several networks the eigenvalues are those of their mean, and the edge is still that of one.
+#' For several networks the eigenvalues are those of their mean. The edge is then where a dimension
+#' shows in the mean if it is just clear in one network.
 #'
 #' @inheritParams ase
 #' @inheritParams rdpg_test
@@ -66,7 +67,9 @@ noise_edge <- function(graphs) {
     squares@x <- deviations * sign(stats::runif(length(pair)) - 0.5)[pair]
     abs(decompose_network(squares, 1, FALSE, 1e-3)$values)
   }))
-  1.05 * unit * max(largest)
+  # With noise s, an eigenvalue l shows as l + s^2 / l. The one that shows at 2.1 s in one network
+  # is l = 1.37 s, and the mean of k networks has noise s / sqrt(k).
+  1.05 * unit * max(largest) * (1.37 + 0.73 / length(graphs)) / 2.1
 }
 
 # With one variance for both groups, the likeliest split has the least sum of squares.
