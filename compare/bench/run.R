@@ -12,7 +12,7 @@ race <- function(..., rounds, warm = TRUE) {
     run()
     as.numeric(Sys.time() - start, units = "secs")
   }, numeric(1)))
-  as.list(apply(rbind(times), 1, median))
+  as.list(setNames(apply(rbind(times), 1, median), names(runners)))
 }
 
 say <- function(format, ...) cat(sprintf(format, ...), "\n", sep = "")

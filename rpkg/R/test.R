@@ -20,7 +20,11 @@ hypothesis_labels <- c(
 #' probabilities, and reports the larger p-value. It rejects far too often when `d` takes in a weak
 #' dimension.
 #'
-#' LEVELSTUDY
+#' In simulations of 500 true nulls in each of 12 settings, the default rejected 4.2% to 6% at
+#' level 0.05, and the plug-in 10% to 98%. The price is power in two cases. For a change at the
+#' edge of detection in a strong signal, the default's was 0.70 and the plug-in's 0.78. And under
+#' `"vertex_scale"`, the default had no power against a change in a dimension only just clear of the
+#' noise. The table is in `docs/testing-networks.md` of the source repository.
 #'
 #' @inheritParams bootstrap_statistics
 #' @param A1,A2 Networks, in any form that [as_adjacency()] takes.
@@ -33,6 +37,8 @@ hypothesis_labels <- c(
 #' @param hypothesis What the latent positions may differ by under the null: a `"rotation"`, also a
 #'   `"scale"`, or also a `"vertex_scale"` for each vertex.
 #' @param search The search for `T_S` and `T_R`, in the observed and the resampled pairs alike.
+#'   `NULL` means `"global"` for `d <= 3`, and `"local"` above that, where a global search of every
+#'   pair is slow. The level is the same with either.
 #' @param match What to do when the sets of vertex names differ: `"exact"` is an error, `"union"`
 #'   adds isolated vertices, and `"intersection"` drops vertices and says which.
 #' @return An `htest`, of class `rdpg_test`, with these too:
@@ -41,7 +47,7 @@ hypothesis_labels <- c(
 #' * `dimension`, the [choose_dimension()] result behind `d`.
 #' * `clipped`, the share of each network's estimated probabilities outside \[0, 1\] (among at most
 #'   2000 vertices). Only `"plugin"` draws from them.
-#' * `movement`, each vertex's distance between the aligned embeddings.
+#' * `movement`, each vertex's distance between the aligned embeddings, and the `search` used.
 #' @examples
 #' X <- cbind(0.6, rep(c(-0.35, 0.35), each = 50))
 #' Y <- X
@@ -52,19 +58,20 @@ hypothesis_labels <- c(
 #' @export
 rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
                       bootstrap = c("corrected", "plugin"), ...,
-                      hypothesis = c("rotation", "scale", "vertex_scale"), search = "global",
+                      hypothesis = c("rotation", "scale", "vertex_scale"), search = NULL,
                       match = c("exact", "union", "intersection"), threads = NULL) {
   data_name <- paste(short_label(substitute(A1)), "and", short_label(substitute(A2)))
   statistic <- check_choice(statistic, "statistic", statistic_names)
   bootstrap <- check_choice(bootstrap, "bootstrap", c("corrected", "plugin"))
   hypothesis <- check_choice(hypothesis, "hypothesis", names(hypothesis_labels))
   run <- list(
-    n_boot = check_count(n_boot, "n_boot"), search = check_search(search),
+    n_boot = check_count(n_boot, "n_boot"), search = if (!is.null(search)) check_search(search),
     threads = check_threads(threads), statistics = statistic_names, invariance = hypothesis
   )
   args <- c("A1", "A2")
   graphs <- Map(as_simple_graph, read_networks(list(A1, A2), args, match, ...), args)
   chosen <- settle_dimension(d, graphs)
+  if (is.null(search)) run$search <- if (chosen$d <= 3) "global" else "local"
   check_signal(chosen, bootstrap, hypothesis)
   embeddings <- Map(embed_checked, graphs, chosen$d, args)
   compared <- lapply(embeddings, remove_scale, hypothesis)
@@ -83,7 +90,8 @@ rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
       alternative = paste("the positions differ by more than", hypothesis_labels[[hypothesis]]),
       statistics = observed, p_values = p_values, null = null, dimension = chosen$scree,
       clipped = stats::setNames(vapply(embeddings, clipped_share, numeric(1)), args),
-      movement = vertex_movement(compared, statistic, run$search), format_version = 1L
+      movement = vertex_movement(compared, statistic, run$search), search = run$search,
+      format_version = 1L
     ),
     class = c("rdpg_test", "htest")
   )
@@ -117,7 +125,7 @@ check_signal <- function(chosen, bootstrap, hypothesis) {
   weak <- which(abs(chosen$scree$values[seq_len(chosen$d)]) <= chosen$scree$noise_edge)
   if (length(weak) > 0) {
     caution(
-      "Dimension ", some_of(weak), " of ", chosen$d, " is not clear of the noise, which ",
+      "Not clear of the noise: dimension ", some_of(weak), " of ", chosen$d, ". That ",
       if (bootstrap == "plugin") "makes the plug-in reject true nulls" else "can cost power",
       ". See choose_dimension().",
       class = "normalign_weak"

@@ -40,7 +40,8 @@ have random signs, shrunk to the variance that the degrees imply. So it allows f
 for hubs. It errs high for dense networks with strong blocks. The signs are fixed: the result is
 deterministic, and R's random stream is left alone.
 
-For several networks the eigenvalues are those of their mean, and the edge is still that of one.
+For several networks the eigenvalues are those of their mean. The edge is then where a dimension
+shows in the mean if it is just clear in one network.
 }
 \examples{
 X <- cbind(0.6, rep(c(-0.4, 0.4), each = 100))

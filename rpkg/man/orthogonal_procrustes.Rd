@@ -33,8 +33,8 @@ robust_procrustes(
 \arguments{
 \item{A, B}{Numeric \code{d} x \code{n} matrices, with \code{d <= n}.}
 
-\item{p0}{An orthogonal \code{d} x \code{d} start, or \code{NULL} for the Frobenius minimiser. The closed form of
-\code{orthogonal_procrustes()} has no use for it.}
+\item{p0}{An orthogonal \code{d} x \code{d} start, or \code{NULL} for the Frobenius minimiser. The closed form
+of \code{orthogonal_procrustes()} has no use for it.}
 
 \item{reflection}{\code{TRUE} allows every orthogonal matrix, \code{FALSE} only rotations.}
 

@@ -16,7 +16,7 @@ rdpg_test(
   bootstrap = c("corrected", "plugin"),
   ...,
   hypothesis = c("rotation", "scale", "vertex_scale"),
-  search = "global",
+  search = NULL,
   match = c("exact", "union", "intersection"),
   threads = NULL
 )
@@ -41,7 +41,9 @@ noise in the two networks' mean, and \code{"elbow"} takes its elbow.}
 \item{hypothesis}{What the latent positions may differ by under the null: a \code{"rotation"}, also a
 \code{"scale"}, or also a \code{"vertex_scale"} for each vertex.}
 
-\item{search}{The search for \code{T_S} and \code{T_R}, in the observed and the resampled pairs alike.}
+\item{search}{The search for \code{T_S} and \code{T_R}, in the observed and the resampled pairs alike.
+\code{NULL} means \code{"global"} for \code{d <= 3}, and \code{"local"} above that, where a global search of every
+pair is slow. The level is the same with either.}
 
 \item{match}{What to do when the sets of vertex names differ: \code{"exact"} is an error, \code{"union"}
 adds isolated vertices, and \code{"intersection"} drops vertices and says which.}
@@ -56,7 +58,7 @@ An \code{htest}, of class \code{rdpg_test}, with these too:
 \item \code{dimension}, the \code{\link[=choose_dimension]{choose_dimension()}} result behind \code{d}.
 \item \code{clipped}, the share of each network's estimated probabilities outside [0, 1] (among at most
 2000 vertices). Only \code{"plugin"} draws from them.
-\item \code{movement}, each vertex's distance between the aligned embeddings.
+\item \code{movement}, each vertex's distance between the aligned embeddings, and the \code{search} used.
 }
 }
 \description{
@@ -76,7 +78,11 @@ hypotheses the deal's odds are estimated, and the level is approximate.
 probabilities, and reports the larger p-value. It rejects far too often when \code{d} takes in a weak
 dimension.
 
-LEVELSTUDY
+In simulations of 500 true nulls in each of 12 settings, the default rejected 4.2\% to 6\% at
+level 0.05, and the plug-in 10\% to 98\%. The price is power in two cases. For a change at the
+edge of detection in a strong signal, the default's was 0.70 and the plug-in's 0.78. And under
+\code{"vertex_scale"}, the default had no power against a change in a dimension only just clear of the
+noise. The table is in \code{docs/testing-networks.md} of the source repository.
 }
 
 \examples{

@@ -29,7 +29,8 @@ test_that("a change is detected, located and reported", {
   expect_output(print(test), "data:  A and B.*Dimensions used: 1 to 2")
   local_plot_device()
   expect_equal(nrow(plot(test)$vertices$data), 20)
-  expect_warning(rdpg_test(A, B, 3, n_boot = 1), "Dimension 3 of 3 is not clear")
+  expect_warning(large <- rdpg_test(A, B, 4, n_boot = 1), "noise: dimension 3, 4 of 4")
+  expect_equal(c(test$search, large$search), c("global", "local"))
   expect_warning(rdpg_test(A + diag(120), B, "elbow", n_boot = 1), "120 loops")
 })
 

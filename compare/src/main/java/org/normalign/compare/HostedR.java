@@ -7,7 +7,10 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.rosuda.JRI.Rengine;
 
-/** An R inside this process, with R/harness.R loaded. A process can start only one. R runs on the caller's stack, and overflows Java's default one: pass -Xss32m. */
+/**
+ * An R inside this process, with R/harness.R loaded. A process can start only one. R runs on the
+ * caller's stack, and overflows Java's default one: pass -Xss32m.
+ */
 final class HostedR implements AutoCloseable {
   private final ObjectMapper json = new ObjectMapper();
   private final Rengine engine;

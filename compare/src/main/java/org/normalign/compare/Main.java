@@ -80,6 +80,6 @@ public final class Main {
             Row.Source.PUBLISHED,
             Row.Verdict.NOT_COMPARED,
             "we have no copy. The paper's source keeps them in data/powercurves_csvs/:"
- + " run make compare PUBLISHED=that/folder"));
+                + " run make compare PUBLISHED=that/folder"));
   }
 }

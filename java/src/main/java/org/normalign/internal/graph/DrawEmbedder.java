@@ -39,7 +39,7 @@ public final class DrawEmbedder {
   }
 
   private static double graphBytes(int vertices, int dimension, double expectedEdges) {
-    return 18 * expectedEdges + 64.0 * vertices * dimension + (1 << 20);
+    return 26 * expectedEdges + 64.0 * vertices * dimension + (1 << 20);
   }
 
   /** Replaces the current graph by a draw. */
@@ -54,7 +54,8 @@ public final class DrawEmbedder {
     if (sliced != null) {
       sliced.load(edges);
     }
-    Spectrum spectrum = solver.solve(sliced != null ? sliced : SparseMatrix.of(edges), simple);
+    Spectrum spectrum =
+        solver.solve(sliced != null ? sliced : SparseMatrix.of(edges).fastest(), simple);
     unconverged += spectrum.converged() ? 0 : 1;
     double[][] positions = new double[dimension][vertices];
     for (int k = 0; k < dimension; k++) {

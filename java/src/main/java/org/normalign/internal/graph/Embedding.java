@@ -24,11 +24,11 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
       // Squares of the weights must neither overflow nor vanish.
       Arrays.setAll(matrix.values(), k -> matrix.values()[k] / unit);
     }
-    double held = 4.0 * matrix.entries() + 8.0 * matrix.values().length + 32.0 * n * d;
+    double held = 8.0 * matrix.entries() + 16.0 * matrix.values().length + 32.0 * n * d;
     Heap.require(held + Eigensolver.bytesNeeded(n, d));
     Spectrum spectrum =
         new Eigensolver(n, d, tolerance, Heap.budget() - held)
-            .solve(directed ? new Gram(matrix, new double[n]) : matrix, false);
+            .solve(directed ? new Gram(matrix, new double[n]) : matrix.fastest(), false);
     double[][] positions = new double[directed ? 2 * d : d][n];
     double[] values = new double[d];
     for (int k = 0; k < d; k++) {

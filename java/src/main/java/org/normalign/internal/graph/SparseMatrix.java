@@ -40,6 +40,14 @@ public record SparseMatrix(int[] starts, int[] columns, double[] values)
     }
   }
 
+  /** The layout in which its products are quickest. It may take as much memory again. */
+  SymmetricOperator fastest() {
+    if (values.length == 0 && entries() > 0.2 * size() * size()) {
+      return new PackedAdjacency(this);
+    }
+    return size() > 200_000 ? new TiledMatrix(this) : this;
+  }
+
   /** Whether it equals its transpose, up to rounding. Rows must be sorted. */
   public boolean isSymmetric() {
     int[] next = starts.clone();

@@ -1,14 +1,13 @@
 package org.normalign.internal.simulation;
 
+import java.util.HashSet;
 import java.util.Set;
-import java.util.concurrent.Future;
-
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.HashSet;
+import java.util.concurrent.Future;
 
 /** Runs one task on several threads, and stops them all on a failure or an interrupt. */
 final class Workers {

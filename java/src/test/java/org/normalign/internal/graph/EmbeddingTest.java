@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -14,8 +15,11 @@ import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.normalign.internal.eigen.Eigenpair;
 import org.normalign.internal.eigen.Eigensolver;
+import org.normalign.internal.eigen.SymmetricOperator;
 import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
 
@@ -139,5 +143,25 @@ class EmbeddingTest {
         Embedding.of(graph, 4, false, 1e-9).values(),
         tight.stream().mapToDouble(Eigenpair::value).toArray(),
         1e-10);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "32, 15", "101, 50", "65536, 2", "150001, 2"})
+  void packedAndTiledProductsEqualThePlainOne(int n, double degree) {
+    Random random = new Random(n);
+    SparseMatrix plain = draw(blocks(n, degree), 1);
+    double[] weights = random.ints(plain.entries(), 1, 9).asDoubleStream().toArray();
+    SparseMatrix weighted = new SparseMatrix(plain.starts(), plain.columns(), weights);
+    double[] x = random.ints(n, -99, 99).asDoubleStream().toArray();
+    Function<SymmetricOperator, double[]> product =
+        operator -> {
+          double[] out = x.clone();
+          operator.multiply(x, out);
+          return out;
+        };
+    assertArrayEquals(
+        product.apply(plain),
+        product.apply(n < 1000 ? new PackedAdjacency(plain) : new TiledMatrix(plain)));
+    assertArrayEquals(product.apply(weighted), product.apply(new TiledMatrix(weighted)));
   }
 }

@@ -1,14 +1,12 @@
 package org.normalign.internal.solver;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -16,6 +14,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.normalign.Clouds;
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Descent;
@@ -151,23 +150,28 @@ class SearchTest {
   void exactFitsInThePlaneEndTheSearchEarly(double size) {
     Random random = new Random(5);
     RealMatrix x = Clouds.normal(20, 2, random).scalarMultiply(size);
-    Problem problem = new Frame(problem(new RealMatrix[] {x, x.multiply(Clouds.rotation(2, random))})).problem;
+    Problem problem =
+        new Frame(problem(new RealMatrix[] {x, x.multiply(Clouds.rotation(2, random))})).problem;
     RobustLandscape robust = new RobustLandscape(problem, 100);
     AtomicInteger cells = new AtomicInteger();
-    Minorant counted = new Minorant() {
-      @Override
-      public double value(Pose pose) {
-        return robust.value(pose);
-      }
+    Minorant counted =
+        new Minorant() {
+          @Override
+          public double value(Pose pose) {
+            return robust.value(pose);
+          }
 
-      @Override
-      public double minorant(Pose anchor, double[] gradient) {
-        cells.incrementAndGet();
-        return robust.convexForm().orElseThrow().minorant(anchor, gradient);
-      }
-    };
+          @Override
+          public double minorant(Pose anchor, double[] gradient) {
+            cells.incrementAndGet();
+            return robust.convexForm().orElseThrow().minorant(anchor, gradient);
+          }
+        };
     Descent start = robust.descend(Pose.of(Squares.identity(2), 2), Precision.FULL);
-    assertEquals(0, new BranchAndBound(problem, counted, robust, value -> value * (1 - 1e-7)).bound(start), 1e-12);
+    assertEquals(
+        0,
+        new BranchAndBound(problem, counted, robust, value -> value * (1 - 1e-7)).bound(start),
+        1e-12);
     assertTrue(cells.get() < 1000, cells + " cells");
   }
 }

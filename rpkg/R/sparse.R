@@ -1,0 +1,63 @@
+# Small operations on square dgCMatrix objects.
+
+# Filling its slots skips the validation, which takes longer than all the work on a small network.
+blank_matrix <- function(class, n, names) {
+  A <- methods::new(class)
+  A@Dim <- rep(as.integer(n), 2)
+  A@Dimnames <- list(names, names)
+  A
+}
+
+as_compressed <- function(x) {
+  if (class(x)[1] == "dgCMatrix") {
+    return(x)
+  }
+  methods::as(methods::as(methods::as(x, "generalMatrix"), "CsparseMatrix"), "dMatrix")
+}
+
+triplets <- function(A) list(i = A@i + 1L, j = rep.int(seq_len(ncol(A)), diff(A@p)), x = A@x)
+
+from_triplets <- function(i, j, x, n, names = NULL) {
+  entries <- blank_matrix("dgTMatrix", n, names)
+  entries@i <- as.integer(i) - 1L
+  entries@j <- as.integer(j) - 1L
+  entries@x <- as.double(x)
+  methods::as(entries, "CsparseMatrix")
+}
+
+# The network on these named vertices: new ones are isolated, and others are dropped.
+on_vertices <- function(A, names) {
+  if (identical(rownames(A), names)) {
+    return(A)
+  }
+  place <- match(rownames(A), names)
+  entries <- triplets(A)
+  i <- place[entries$i]
+  j <- place[entries$j]
+  kept <- !is.na(i + j)
+  from_triplets(i[kept], j[kept], entries$x[kept], length(names), names)
+}
+
+# Several times quicker than Matrix's `+`.
+weighted_sum <- function(graphs, factors, entry = identity) {
+  parts <- lapply(graphs, triplets)
+  all <- function(name) unlist(lapply(parts, `[[`, name), use.names = FALSE)
+  factors <- rep(rep_len(factors, length(parts)), vapply(parts, function(p) length(p$x), 1))
+  from_triplets(all("i"), all("j"), factors * entry(all("x")), nrow(graphs[[1]]))
+}
+
+join_directions <- function(A) {
+  present <- A
+  present@x[] <- 1
+  counts <- present + Matrix::t(present)
+  counts@x <- 1 / counts@x
+  Matrix::drop0((A + Matrix::t(A)) * counts)
+}
+
+is_undirected <- function(A) {
+  flipped <- Matrix::t(A)
+  identical(A@p, flipped@p) && identical(A@i, flipped@i) &&
+    all(abs(A@x - flipped@x) <= 1e-12 * abs(A@x))
+}
+
+is_unweighted <- function(A) length(A@x) == 0 || (min(A@x) == 1 && max(A@x) == 1)
