@@ -27,7 +27,7 @@ test-compare: needs-dev $(INSTALLED)
 lint: needs-dev $(INSTALLED)
 	$(MVN) -N spotless:check checkstyle:check
 	rm -rf java/target/strict compare/target/strict
-	$(MVN) -Pstrict compile
+	mvn -B --no-transfer-progress -Pstrict compile
 	Rscript tools/lint.R
 
 format: needs-dev

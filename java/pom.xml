@@ -80,6 +80,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/normalign.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <minimizeJar>true</minimizeJar>
               <relocations>
                 <relocation>

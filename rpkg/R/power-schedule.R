@@ -53,12 +53,13 @@ run_on_workers <- function(todo, finish, submit) {
   attempt <- function(code) {
     tryCatch(code, error = function(e) {
       if (is.null(failure)) failure <<- e
+      todo <<- integer()
       NULL
     })
   }
   workers <- future::nbrOfWorkers()
-  while (length(running) > 0 || (length(todo) > 0 && is.null(failure))) {
-    if (length(todo) > 0 && is.null(failure) && length(running) < workers) {
+  while (length(running) + length(todo) > 0) {
+    if (length(todo) > 0 && length(running) < workers) {
       running[[as.character(todo[1])]] <- attempt(submit(todo[1]))
       todo <- todo[-1]
     } else {

@@ -1,18 +1,17 @@
 package org.normalign.internal.simulation;
 
-import java.util.HashSet;
-import java.util.Set;
+import java.util.Collections;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 
 /** Runs one task on several threads, and stops them all on a failure or an interrupt. */
 final class Workers {
   private Workers() {}
 
+  @SuppressWarnings("FutureReturnValueIgnored") // Each future is read in the order they finish.
   static void run(int threads, Runnable task) {
     if (threads == 1) {
       task.run();
@@ -20,15 +19,10 @@ final class Workers {
     }
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     var finished = new ExecutorCompletionService<Object>(pool);
-    Set<Future<Object>> running = new HashSet<>();
     try {
+      Collections.nCopies(threads, Executors.callable(task)).forEach(finished::submit);
       for (int k = 0; k < threads; k++) {
-        running.add(finished.submit(Executors.callable(task)));
-      }
-      while (!running.isEmpty()) {
-        Future<Object> done = finished.take();
-        running.remove(done);
-        done.get();
+        finished.take().get();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
