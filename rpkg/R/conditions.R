@@ -3,7 +3,7 @@
 user_call <- function() {
   package <- topenv()
   for (frame in seq_len(sys.nframe())) {
-    if (identical(environment(sys.function(frame)), package)) {
+    if (identical(topenv(environment(sys.function(frame))), package)) {
       return(sys.call(frame))
     }
   }

@@ -46,7 +46,9 @@ start_jvm <- function() {
 in_fork <- function() parallelly::isForkedChild()
 
 # Another package may have started Java before the fork.
-rjava_is_running <- function() isNamespaceLoaded("rJava") && isTRUE(rJava::.jvmState()$initialized)
+rjava_is_running <- function() {
+  isNamespaceLoaded("rJava") && isTRUE(get0(".jniInitialized", asNamespace("rJava")))
+}
 
 check_java_version <- function(version) {
   if (numeric_version(version) < "17") {

@@ -70,6 +70,7 @@ test_that("empty, complete and tiny graphs do not stop a batch", {
 
 test_that("bad input is refused with its name and cause", {
   X <- two_blocks(10)
+  path <- alternative_diffuse()(X)
   expect_refusals({
     sbm_positions(2, 3)
     sample_rdpg(t(X))
@@ -77,7 +78,7 @@ test_that("bad input is refused with its name and cause", {
     bootstrap_statistics(X, n_boot = 0.5)
     bootstrap_statistics(X, statistics = "T")
     alternative_rank_one(45)
-    alternative_diffuse()(X)(2)
+    path(2)
     procrustes_statistics(t(X), t(X))
   })
 })
