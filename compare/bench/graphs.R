@@ -6,17 +6,17 @@ three_blocks <- function(n, degree) {
 against_rspectra <- function(label, A, rounds) {
   seconds <- race(
     ours = function() ase(A, 3), theirs = function() RSpectra::eigs_sym(A, 3),
-    rounds = rounds, warm = rounds > 1
+    rounds = rounds
   )
   ratio <- seconds$theirs / seconds$ours
   say("%s: ase() %.3g s, %.2f times as fast as RSpectra", label, seconds$ours, ratio)
 }
 
 A <- sample_rdpg(three_blocks(1000, 300))
-invisible(replicate(50, ase(A, 3)))
-against_rspectra("n = 1000, density 0.3, sparse input", A, 21)
-against_rspectra("n = 1000, density 0.3, base matrix", as.matrix(A), 21)
+invisible(replicate(100, list(ase(A, 3), ase(as.matrix(A), 3))))
+against_rspectra("n = 1000, density 0.3, sparse input", A, 101)
+against_rspectra("n = 1000, density 0.3, base matrix", as.matrix(A), 101)
 
 seconds <- system.time(A <- sample_rdpg(three_blocks(1e6, 20)))[[3]]
 say("n = 1e6, mean degree %.1f, in a 2 GB heap: drawn in %.1f s", length(A@x) / 1e6, seconds)
-against_rspectra("n = 1e6", A, 1)
+against_rspectra("n = 1e6", A, 3)

@@ -11,7 +11,7 @@ invisible(suppressWarnings(rdpg_test(A1, A2, 3, n_boot = 300, threads = 1)))
 seconds <- race(
   paper = function() replicate(2 * 5, paper_embedding(estimate)),
   corrected = test("corrected"), plugin = test("plugin"),
-  rounds = 1, warm = FALSE
+  rounds = 3, warm = FALSE
 )
 paper <- seconds$paper / 5 * 2 * 999
 say("The paper's way: %.0f s", paper)

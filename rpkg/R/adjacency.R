@@ -49,11 +49,13 @@ read_network <- function(x, arg, ..., vertices = NULL, directed = NULL, symmetri
     table = from_matrix(table_to_matrix(x, arg), arg),
     matrix = from_matrix(x, arg)
   )
-  check_entries(A, arg)
+  if (!is_unweighted(A)) A <- Matrix::drop0(check_entries(A, arg))
   if (!is.null(vertices)) A <- apply_vertices(A, vertices, arg)
   if (nrow(A) == 0) fail("`", arg, "` has no vertices. For an empty edge list, give `vertices`.")
-  if (!is.null(threshold)) A@x <- as.double(A@x >= check_between(threshold, "threshold", 0))
-  if (length(A@x) > 0 && min(A@x) <= 0) A <- Matrix::drop0(A)
+  if (!is.null(threshold)) {
+    A@x <- as.double(A@x >= check_between(threshold, "threshold", 0))
+    A <- Matrix::drop0(A)
+  }
   if (check_flag(symmetrize, "symmetrize") || isFALSE(directed)) join_directions(A) else A
 }
 
@@ -125,7 +127,7 @@ name_vertices <- function(A, names, arg) {
 }
 
 check_entries <- function(A, arg) {
-  if (length(A@x) > 0 && !is.finite(sum(A@x)) && !all(is.finite(A@x))) {
+  if (!all(is.finite(A@x))) {
     k <- which(!is.finite(A@x))[1]
     ends <- point_labels(A)[c(A@i[k] + 1, findInterval(k - 1, A@p))]
     fail(
@@ -133,6 +135,7 @@ check_entries <- function(A, arg) {
       ". Replace missing and infinite entries, with 0 where there is no edge."
     )
   }
+  A
 }
 
 apply_vertices <- function(A, vertices, arg) {

@@ -22,12 +22,18 @@
 #' plot(embedding)
 #' @export
 ase <- function(A, d, ..., augment = FALSE, tol = 1e-10) {
-  A <- read_network(A, "A", ...)
+  augment <- check_flag(augment, "augment")
+  if (augment || ...length() > 0 || !is_bare_matrix(A)) A <- read_network(A, "A", ...)
   if (missing(d)) fail("`d` is missing. choose_dimension() can suggest one.")
   embed_checked(
-    A, check_dimension(d, nrow(A)), "A", isTRUE(list(...)$directed), check_flag(augment, "augment"),
+    A, check_dimension(d, nrow(A)), "A", isTRUE(list(...)$directed), augment,
     check_between(tol, "tol", 0, 1)
   )
+}
+
+# Such a matrix goes to Java as it is: converting it would take longer than embedding it.
+is_bare_matrix <- function(A) {
+  is.double(A) && identical(attributes(A), list(dim = rep(NROW(A), 2))) && nrow(A) %in% 1:2000
 }
 
 check_dimension <- function(d, n) {
@@ -39,10 +45,13 @@ check_dimension <- function(d, n) {
 }
 
 decompose_network <- function(A, d, directed, tol) {
-  found <- run_java(
-    "embed", java_array(A@p), java_array(A@i), java_array(if (is_unweighted(A)) double() else A@x),
-    as.integer(d), directed, max(tol, 1e-13)
-  )
+  entries <- if (is.matrix(A)) {
+    list(java_array(A), nrow(A))
+  } else {
+    lapply(list(A@p, A@i, if (is_unweighted(A)) double() else A@x), java_array)
+  }
+  found <- do.call(run_java, c("embed", entries, as.integer(d), directed, max(tol, 1e-13)))
+  if (length(found) == 0) check_entries(as_compressed(A), "A")
   list(
     positions = matrix(found$positions, nrow(A)), values = found$values,
     tie = found$flags[1] == 1, converged = found$flags[2] == 1
@@ -80,7 +89,8 @@ warn_of_spectrum <- function(found, A, arg) {
   lowest <- min(found$values)
   highest <- max(found$values)
   # A star's negative eigenvalue is no larger than its noise edge, yet it is structure.
-  if (-lowest > highest / 2 && (-lowest > 0.99 * highest || -lowest > noise_edge(list(A)))) {
+  edge <- function() noise_edge(list(as_compressed(A)))
+  if (-lowest > highest / 2 && (-lowest > 0.99 * highest || -lowest > edge())) {
     caution(
       "`", arg, "` has a large negative eigenvalue (", signif(lowest, 3), "), as a nearly ",
       "bipartite network does. Inner products of its embedding do not estimate edge probabilities.",

@@ -37,15 +37,12 @@ start_job <- function(method, args) {
   if (bytes > 0.6 * jvm$heap) {
     fail_for_memory(2 * bytes)
   }
-  # Java frees an earlier call's arrays only after R has collected its references to them.
-  jvm$lent <- sum(jvm$lent, bytes)
-  if (jvm$lent - bytes > 0.1 * jvm$heap) {
-    gc()
-    jvm$lent <- bytes
-  }
   tryCatch(
     {
-      args[is_array] <- lapply(args[is_array], function(x) rJava::.jarray(x[[1]]))
+      # A bare vector's copy is released with the call. One from .jarray() waits for R's collector.
+      args[is_array] <- lapply(args[is_array], function(x) {
+        if (length(x[[1]]) == 1) rJava::.jarray(x[[1]]) else x[[1]]
+      })
       do.call(rJava::.jcall, c(bridge_class, "Lorg/normalign/internal/bridge/Job;", method, args))
     },
     error = function(e) {

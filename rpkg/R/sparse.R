@@ -60,4 +60,8 @@ is_undirected <- function(A) {
     all(abs(A@x - flipped@x) <= 1e-12 * abs(A@x))
 }
 
-is_unweighted <- function(A) length(A@x) == 0 || (min(A@x) == 1 && max(A@x) == 1)
+# Sorted, with 1 at both ends: one pass and no copy.
+is_unweighted <- function(A) {
+  count <- length(A@x)
+  count == 0 || isTRUE(all(A@x[c(1, count)] == 1) && !is.unsorted(A@x))
+}

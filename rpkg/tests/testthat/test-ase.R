@@ -88,3 +88,15 @@ test_that("the dimension is the number of blocks", {
   values <- c(9, 8.5, 6, 3, 2.8, 2.5, 2, 1)
   expect_equal(elbow(values), igraph::dim_select(values))
 })
+
+test_that("a base matrix embeds exactly as its sparse form does, and is left unchanged", {
+  set.seed(1)
+  for (n in c(1, 2, 70)) {
+    directed <- matrix(as.double(runif(n^2) < 0.4), n)
+    for (A in list(directed, pmax(directed, t(directed)), directed * rnorm(n^2), 0 * directed)) {
+      before <- A + 0
+      expect_identical(suppressWarnings(ase(A, 1)), suppressWarnings(ase(as_adjacency(A), 1)))
+      expect_identical(A, before)
+    }
+  }
+})

@@ -11,6 +11,7 @@ import org.normalign.internal.graph.SparseMatrix;
 import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.simulation.Invariance;
 import org.normalign.internal.simulation.PairBatch;
 import org.normalign.internal.solver.Aligner;
@@ -57,15 +58,25 @@ public final class Bridge {
    */
   public static Job embed(
       int[] starts, int[] indices, double[] values, int d, boolean directed, double tolerance) {
+    SparseMatrix matrix = new SparseMatrix(starts, indices, values);
+    return Job.start(job -> putEmbedding(job, Embedding.of(matrix, d, directed, tolerance)));
+  }
+
+  /** Embeds a dense n x n matrix. It has no results if an entry is not finite. */
+  public static Job embed(double[] dense, int n, int d, boolean directed, double tolerance) {
     return Job.start(
         job -> {
-          SparseMatrix matrix = new SparseMatrix(starts, indices, values);
-          Embedding embedding =
-              Embedding.of(matrix, d, directed || !matrix.isSymmetric(), tolerance);
-          job.put("positions", Rows.flatten(embedding.positions()));
-          job.put("values", embedding.values());
-          job.put("flags", new int[] {embedding.tie() ? 1 : 0, embedding.converged() ? 1 : 0});
+          SparseMatrix matrix = SparseMatrix.of(dense, n);
+          if (Double.isFinite(Vectors.maxAbs(matrix.values()))) {
+            putEmbedding(job, Embedding.of(matrix, d, directed, tolerance));
+          }
         });
+  }
+
+  private static void putEmbedding(Job job, Embedding embedding) {
+    job.put("positions", Rows.flatten(embedding.positions()));
+    job.put("values", embedding.values());
+    job.put("flags", new int[] {embedding.tie() ? 1 : 0, embedding.converged() ? 1 : 0});
   }
 
   /**

@@ -6,6 +6,9 @@ import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -20,20 +23,25 @@ public final class Job {
   private static final int DONE = 1;
   private static final int FAILED = 2;
   private static final int ASKING = 3;
+  private static final ExecutorService THREADS = Executors.newCachedThreadPool(Job::daemon);
 
   private final BlockingQueue<Integer> events = new ArrayBlockingQueue<>(2);
   private final BlockingQueue<Double> answers = new ArrayBlockingQueue<>(1);
   private final Map<String, Object> results = Collections.synchronizedMap(new LinkedHashMap<>());
-  private Thread thread;
+  private Future<?> running;
 
   private Job() {}
 
   static Job start(Consumer<Job> work) {
     Job job = new Job();
-    job.thread = new Thread(() -> job.events.add(job.attempt(work)), "normalign");
-    job.thread.setDaemon(true);
-    job.thread.start();
+    job.running = THREADS.submit(() -> job.events.add(job.attempt(work)));
     return job;
+  }
+
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task, "normalign");
+    thread.setDaemon(true);
+    return thread;
   }
 
   private int attempt(Consumer<Job> work) {
@@ -102,9 +110,9 @@ public final class Job {
     return (String) results.get(name);
   }
 
-  /** Stops the work and frees the results, without waiting for R's garbage collector. */
+  /** Stops the work and frees its arrays, without waiting for R's garbage collector. */
   public void close() {
-    thread.interrupt();
+    running.cancel(true);
     results.clear();
   }
 }

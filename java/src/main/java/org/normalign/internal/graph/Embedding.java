@@ -1,6 +1,7 @@
 package org.normalign.internal.graph;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.normalign.internal.eigen.Eigenpair;
 import org.normalign.internal.eigen.Eigensolver;
 import org.normalign.internal.eigen.Eigensolver.Spectrum;
@@ -16,8 +17,12 @@ import org.normalign.internal.linalg.Vectors;
  * @param values eigenvalues, or singular values for a directed graph
  */
 public record Embedding(double[][] positions, double[] values, boolean tie, boolean converged) {
-  /** Embeds the transpose of the matrix, which is how R's compressed columns read. */
-  public static Embedding of(SparseMatrix matrix, int d, boolean directed, double tolerance) {
+  /**
+   * Embeds the transpose of the matrix, which is how R's compressed columns read.
+   *
+   * @param asDirected true to take it as directed even if it is symmetric
+   */
+  public static Embedding of(SparseMatrix matrix, int d, boolean asDirected, double tolerance) {
     int n = matrix.size();
     double unit = Vectors.maxAbs(matrix.values());
     if (unit > 0) {
@@ -26,9 +31,12 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
     }
     double held = 8.0 * matrix.entries() + 16.0 * matrix.values().length + 32.0 * n * d;
     Heap.require(held + Eigensolver.bytesNeeded(n, d));
+    Optional<SymmetricOperator> symmetric =
+        asDirected ? Optional.empty() : matrix.fastestIfSymmetric();
+    boolean directed = symmetric.isEmpty();
     Spectrum spectrum =
         new Eigensolver(n, d, tolerance, Heap.budget() - held)
-            .solve(directed ? new Gram(matrix, new double[n]) : matrix.fastest(), false);
+            .solve(symmetric.orElseGet(() -> new Gram(matrix, new double[n])), false);
     double[][] positions = new double[directed ? 2 * d : d][n];
     double[] values = new double[d];
     for (int k = 0; k < d; k++) {

@@ -1,6 +1,7 @@
 package org.normalign.internal.graph;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.normalign.internal.eigen.SymmetricOperator;
 
 /**
@@ -33,6 +34,35 @@ public record SparseMatrix(int[] starts, int[] columns, double[] values)
     return new SparseMatrix(starts, columns, new double[0]);
   }
 
+  /** The entries of a dense matrix that are not zero. Overwrites its argument. */
+  public static SparseMatrix of(double[] dense, int n) {
+    int[] starts = new int[n + 1];
+    int[] columns = new int[dense.length];
+    int count = 0;
+    for (int i = 0; i < n; i++) {
+      count = compressRow(dense, i * n, n, columns, count);
+      starts[i + 1] = count;
+    }
+    int ones = 0;
+    while (ones < count && dense[ones] == 1) {
+      ones++;
+    }
+    return new SparseMatrix(
+        starts, Arrays.copyOf(columns, count), Arrays.copyOf(dense, ones == count ? 0 : count));
+  }
+
+  /** Moves a row's entries forward, with no branch for a dense graph to mispredict. */
+  private static int compressRow(double[] dense, int first, int n, int[] columns, int earlier) {
+    int count = earlier;
+    for (int j = 0; j < n; j++) {
+      double entry = dense[first + j];
+      columns[count] = j;
+      dense[count] = entry;
+      count += (int) (-(Double.doubleToRawLongBits(entry) & Long.MAX_VALUE) >>> 63);
+    }
+    return count;
+  }
+
   /** Sorts each row of an unweighted matrix, in place. */
   public void sortRows() {
     for (int i = 0; i < size(); i++) {
@@ -42,14 +72,23 @@ public record SparseMatrix(int[] starts, int[] columns, double[] values)
 
   /** The layout in which its products are quickest. It may take as much memory again. */
   SymmetricOperator fastest() {
-    if (values.length == 0 && entries() > 0.2 * size() * size()) {
+    if (PackedAdjacency.suits(this)) {
       return new PackedAdjacency(this);
     }
     return size() > 200_000 ? new TiledMatrix(this) : this;
   }
 
+  /** Its quickest layout if it is symmetric, and otherwise nothing. Rows must be sorted. */
+  Optional<SymmetricOperator> fastestIfSymmetric() {
+    if (PackedAdjacency.suits(this)) {
+      PackedAdjacency packed = new PackedAdjacency(this);
+      return packed.isSymmetric() ? Optional.of(packed) : Optional.empty();
+    }
+    return isSymmetric() ? Optional.of(fastest()) : Optional.empty();
+  }
+
   /** Whether it equals its transpose, up to rounding. Rows must be sorted. */
-  public boolean isSymmetric() {
+  boolean isSymmetric() {
     int[] next = starts.clone();
     for (int i = 0; i < size(); i++) {
       for (int k = next[i]; k < starts[i + 1]; k++) {

@@ -2,6 +2,7 @@ package org.normalign.internal.graph;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -143,6 +144,26 @@ class EmbeddingTest {
         Embedding.of(graph, 4, false, 1e-9).values(),
         tight.stream().mapToDouble(Eigenpair::value).toArray(),
         1e-10);
+  }
+
+  @Property(tries = 100, seed = "3")
+  void oneChangedEntryEndsSymmetry(@ForAll long seed, @ForAll @IntRange(min = 2, max = 99) int n) {
+    Random random = new Random(seed);
+    double[] dense = new double[n * n];
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j <= i; j++) {
+        dense[i * n + j] = random.nextInt(2);
+        dense[j * n + i] = dense[i * n + j];
+      }
+    }
+    SparseMatrix symmetric = SparseMatrix.of(dense.clone(), n);
+    assertEquals(Vectors.sum(dense), (double) symmetric.entries());
+    assertTrue(symmetric.isSymmetric() && new PackedAdjacency(symmetric).isSymmetric());
+    int row = random.nextInt(n);
+    int cell = row * n + (row + 1 + random.nextInt(n - 1)) % n;
+    dense[cell] = 1 - dense[cell];
+    SparseMatrix changed = SparseMatrix.of(dense, n);
+    assertFalse(changed.isSymmetric() || new PackedAdjacency(changed).isSymmetric());
   }
 
   @ParameterizedTest
