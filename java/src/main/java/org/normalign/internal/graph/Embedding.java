@@ -20,6 +20,7 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
   /**
    * Embeds the transpose of the matrix, which is how R's compressed columns read.
    *
+   * @param matrix with sorted rows, as R's are
    * @param asDirected true to take it as directed even if it is symmetric
    */
   public static Embedding of(SparseMatrix matrix, int d, boolean asDirected, double tolerance) {

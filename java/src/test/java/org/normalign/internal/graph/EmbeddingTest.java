@@ -37,7 +37,9 @@ class EmbeddingTest {
   private static SparseMatrix draw(RandomGraph model, long seed) {
     EdgeList edges = new EdgeList(0);
     model.sample(Streams.fixed(seed), edges);
-    return SparseMatrix.of(edges);
+    SparseMatrix graph = SparseMatrix.of(edges);
+    graph.sortRows();
+    return graph;
   }
 
   @Property(tries = 50, seed = "1")
