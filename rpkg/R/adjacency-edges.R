@@ -37,7 +37,18 @@ id_names <- function(ids, arg) {
   if (!is.atomic(ids) || anyNA(ids)) {
     fail("`", arg, "` must give vertex ids as a plain vector, with none missing.")
   }
-  if (is.numeric(ids)) sprintf("%.16g", as.double(ids)) else as.character(ids)
+  if (is.numeric(ids)) {
+    return(sprintf("%.16g", as.double(ids)))
+  }
+  ids <- as.character(ids)
+  if (!all(validEnc(ids))) {
+    fail(
+      "`", arg, "` has vertex ids in an unknown encoding: ",
+      some_of(encodeString(unique(ids[!validEnc(ids)]))),
+      ". Read its file with `fileEncoding`, such as \"latin1\"."
+    )
+  }
+  enc2utf8(ids)
 }
 
 end_columns <- function(x) {
@@ -54,7 +65,7 @@ edge_columns <- function(x, arg) {
   ends <- end_columns(x)
   weight <- match("weight", tolower(names(x)), nomatch = 0)
   if (is.null(ends)) {
-    if (ncol(x) < 2 || (ncol(x) > 3 && weight == 0)) {
+    if (ncol(x) - (weight > 0) < 2 || (ncol(x) > 3 && weight == 0)) {
       fail(
         "`", arg, "` is ", nrow(x), " x ", ncol(x), ", so it is not a square adjacency table, and ",
         "not an edge list either, which has two columns of ids and perhaps one of weights. ",
@@ -65,7 +76,25 @@ edge_columns <- function(x, arg) {
   }
   others <- setdiff(seq_along(x), ends)
   if (weight == 0 && length(others) == 1) weight <- others
-  list(from = x[[ends[1]]], to = x[[ends[2]]], weights = if (weight > 0) x[[weight]])
+  edges <- list(from = x[[ends[1]]], to = x[[ends[2]]])
+  if (weight > 0) edges$weights <- x[[weight]]
+  if (!all(vapply(edges, function(column) is.atomic(column) && NCOL(column) == 1, logical(1)))) {
+    fail("The ids and weights of `", arg, "` must be plain columns, not lists or matrices.")
+  }
+  without_empty_rows(edges, arg)
+}
+
+# Spreadsheets leave rows of bare separators.
+without_empty_rows <- function(edges, arg) {
+  blank <- lapply(edges, function(cells) {
+    if (is.numeric(cells)) is.na(cells) else !grepl("\\S", cells, useBytes = TRUE)
+  })
+  empty <- Reduce(`&`, blank)
+  partial <- which((blank$from | blank$to) & !empty)
+  if (length(partial) > 0) {
+    fail("`", arg, "` has a missing vertex id in row ", some_of(partial), ".")
+  }
+  lapply(edges, `[`, !empty)
 }
 
 # write.csv() and pandas add one, with an empty header.
@@ -77,14 +106,10 @@ from_edge_list <- function(x, arg, directed, warn_of_gaps) {
   if (has_row_name_column(x)) x <- x[-1]
   edges <- edge_columns(x, arg)
   numbered <- is.numeric(edges$from) && is.numeric(edges$to)
-  blank <- which(is.na(edges$from) | is.na(edges$to))
-  if (length(blank) == 0 && !numbered) {
-    levels <- trimws(c(levels(edges$from), levels(edges$to)))
-    edges[1:2] <- lapply(edges[1:2], function(ids) trimws(id_names(ids, arg)))
-    blank <- which(!nzchar(edges$from) | !nzchar(edges$to))
-  }
-  if (length(blank) > 0) {
-    fail("`", arg, "` has a missing vertex id in row ", some_of(blank), ".")
+  if (!numbered) {
+    clean <- function(ids) trimws(id_names(ids, arg))
+    levels <- setdiff(clean(as.character(c(levels(edges$from), levels(edges$to)))), "")
+    edges[1:2] <- lapply(edges[1:2], clean)
   }
   ids <- sort_ids(unique(c(edges$from, edges$to, if (!numbered) levels)))
   if (numbered && warn_of_gaps) check_no_gaps(ids, arg)

@@ -127,9 +127,10 @@ plot.dimension_choice <- function(x, ...) {
       ggplot2::geom_vline(xintercept = x$elbow + 0.5, linetype = "dotted") +
       ggplot2::geom_point(ggplot2::aes(shape = .data$sign), size = 2) +
       ggplot2::scale_shape_manual(NULL, values = c(positive = 16, negative = 1)) +
+      ggplot2::scale_x_continuous(breaks = whole_breaks) +
       ggplot2::expand_limits(y = 0) +
       ggplot2::labs(
-        x = "Dimension", y = "Magnitude of the eigenvalue",
+        x = "Dimension", y = "|Eigenvalue|",
         subtitle = "Dashed: the noise edge. Dotted: the elbow."
       )
   ))

@@ -116,6 +116,9 @@ plot.euclidean_mirror <- function(x, ...) {
       ggplot2::geom_line() +
       ggplot2::geom_point() +
       ggplot2::facet_grid(rows = ggplot2::vars(.data$dimension)) +
+      (if (is.integer(x$times) && !is.object(x$times)) {
+        ggplot2::scale_x_continuous(breaks = whole_breaks)
+      }) +
       ggplot2::labs(x = "Time", y = "Mirror")
   ))
 }

@@ -44,7 +44,10 @@ outlier_layers <- function() {
       ggplot2::aes(label = .data$label),
       data = function(rows) rows[rows$named, ], vjust = -0.7, size = 3, show.legend = FALSE
     ),
-    ggplot2::scale_colour_manual(NULL, values = c(inlier = "grey30", outlier = "#D55E00"))
+    ggplot2::scale_colour_manual(
+      NULL,
+      values = c(inlier = "grey30", outlier = "#D55E00"), breaks = "outlier"
+    )
   )
 }
 
@@ -61,6 +64,7 @@ arrow_plot <- function(fit) {
     ggplot2::geom_point(ggplot2::aes(.data$from_x, .data$from_y), shape = 1) +
     ggplot2::geom_segment(
       ggplot2::aes(.data$from_x, .data$from_y, xend = .data$x, yend = .data$y),
+      data = points[points$distance > 1e-3 * max(points$distance), ],
       arrow = grid::arrow(length = grid::unit(1.5, "mm")), show.legend = FALSE
     ) +
     outlier_layers() +
@@ -74,6 +78,8 @@ residual_plot <- function(fit) {
     ggplot2::geom_point() +
     ggplot2::geom_hline(yintercept = fit$cutoff[!is.na(fit$cutoff)], linetype = "dashed") +
     outlier_layers() +
+    ggplot2::scale_x_continuous(breaks = whole_breaks) +
+    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.05, 0.12))) +
     ggplot2::labs(x = "Point", y = "Distance", subtitle = "Residuals")
 }
 

@@ -18,6 +18,8 @@ as_compressed <- function(x) {
 triplets <- function(A) list(i = A@i + 1L, j = rep.int(seq_len(ncol(A)), diff(A@p)), x = A@x)
 
 from_triplets <- function(i, j, x, n, names = NULL) {
+  # Matrix trusts these slots, and would crash R on bad ones.
+  stopifnot(length(i) == length(x), length(j) == length(x), min(i, j, 1) >= 1, max(i, j, 0) <= n)
   entries <- blank_matrix("dgTMatrix", n, names)
   entries@i <- as.integer(i) - 1L
   entries@j <- as.integer(j) - 1L

@@ -51,6 +51,27 @@ test_that("isolated vertices can be given, and are not lost silently", {
   expect_warning(as_adjacency(read.csv(text = "p,q\nq,r\nr,p")), "header = FALSE")
 })
 
+test_that("an edge list's file may have accents and empty rows", {
+  skip_if_not(l10n_info()[["UTF-8"]])
+  path <- withr::local_tempfile()
+  writeLines(c("from,to,weight", "Zo\u00eb,Ann,2", "  ", "Ann,Bo,1", ",,"), path)
+  names <- c("Ann", "Bo", "Zo\u00eb")
+  expected <- matrix(c(0, 1, 2, 1, 0, 0, 2, 0, 0), 3, dimnames = list(names, names))
+  for (factors in c(FALSE, TRUE)) {
+    expect_equal(as.matrix(as_adjacency(read.csv(path, stringsAsFactors = factors))), expected)
+  }
+  writeBin(iconv("from,to\nZo\u00eb,Ann\n", "UTF-8", "latin1", toRaw = TRUE)[[1]], path)
+  expect_error(as_adjacency(read.csv(path)), "fileEncoding")
+  expect_equal(rownames(as_adjacency(read.csv(path, fileEncoding = "latin1"))), names[-2])
+})
+
+test_that("malformed edges are an error, not a crash", {
+  expect_error(as_adjacency(data.frame(from = letters, weight = 1)), "two columns of ids")
+  expect_error(as_adjacency(data.frame(from = 1:3, to = I(diag(3)))), "plain columns")
+  expect_error(from_triplets(1:2, 1, c(1, 1), 2), "length")
+  expect_error(from_triplets(1, 3, 1, 2), "max")
+})
+
 test_that("directions and weights are read as documented", {
   edges <- data.frame(from = c("a", "b", "b"), to = c("b", "a", "c"), n = c(2, 4, 1))
   entries <- function(x, ...) as.vector(t(as.matrix(as_adjacency(x, ...))))

@@ -119,8 +119,9 @@ final class Table {
           cells.add(parser.getText());
         } else if (token == JsonToken.END_ARRAY) {
           Raw row = new Raw(line, cells.stream().map(Table::trim).toList());
+          // The space tells a comment from a spreadsheet's #N/A.
           if (row.cells.stream().anyMatch(cell -> !cell.isEmpty())
-              && !row.cells.get(0).startsWith("#")) {
+              && !row.cells.get(0).startsWith("# ")) {
             rows.add(row);
           }
           line += 1 + (int) String.join("", cells).chars().filter(c -> c == '\n').count();

@@ -51,6 +51,7 @@ class TableTest {
       delimiter = '|',
       value = {
         "t,l,c,u/0,0,0,0//1,0,NA,1 | line 4: column c holds \"NA\"",
+        "t,l,c,u/# a comment/#NUM!,0,0,0 | line 3: column t holds \"#NUM!\"",
         "t,l,c,u/0,0,0,0/1,0,1 | line 3: 3 fields",
         "t,l,c,u/0,0,0,0/0,5,0,1,0,2,0,3 | line 3: 8 fields",
         "t,l,c,u/0,0,0,0/1,\"0,1,1 | line 3: a quotation mark",
