@@ -10,13 +10,12 @@ change_sides <- function(count) {
   }
 }
 busier <- function(X) X * rep(c(1.3, 1), c(12, nrow(X) - 12))
-regroup <- function(X) X[sample(nrow(X)), ]
 uneven <- function() blocks(0.45, 200) * pmin(1.3, 0.25 * runif(200)^-0.6)
 sparse <- function() sbm_positions(1000, 3)
 salt <- function(X) alternative_salt_pepper()(X)(0.25)
 
-# The default's level is measured on 500 true nulls, and the other three rates on `trials`.
-setting <- function(name, X, d, change, hypothesis = "rotation", trials = 50) {
+# The default's level is measured on 1000 true nulls, and the other three rates on `trials`.
+setting <- function(name, X, d, change, hypothesis = "rotation", trials = 200) {
   list(
     name = name, draw = if (is.function(X)) X else function() X, d = d, change = change,
     hypothesis = hypothesis, trials = trials
@@ -31,21 +30,25 @@ freedom <- list(
 
 # The second eigenvalue over the noise's standard deviation is 4.6, 2.1, 1.2 and 0.
 settings <- list(
-  setting("strong", blocks(0.44), 2, change_sides(3), trials = 100),
+  setting("strong", blocks(0.44), 2, change_sides(3), trials = 1000),
   setting("strong", blocks(0.44), NULL, change_sides(6)),
   setting("moderate", blocks(0.3), 2, change_sides(16)),
-  setting("moderate", blocks(0.3), NULL, change_sides(16)),
-  setting("weak", blocks(0.23), 2, busier),
+  setting("moderate", blocks(0.3), NULL, change_sides(30)),
+  setting("weak", blocks(0.23), 2, change_sides(30)),
+  setting("weak", blocks(0.23), NULL, change_sides(30)),
   setting("absent", blocks(0), 2, busier),
+  setting("30 vertices", blocks(0.4, 30), NULL, change_sides(8)),
   setting("uneven degrees", uneven, 3, change_sides(30)),
   setting("uneven degrees", uneven, NULL, change_sides(30)),
-  setting("paper's sparse", sparse, 3, salt, trials = 25),
-  setting("paper's sparse", sparse, NULL, salt, trials = 25),
+  setting("paper's sparse", sparse, 3, salt, trials = 100),
+  setting("paper's sparse", sparse, NULL, salt, trials = 100),
+  setting("strong", blocks(0.44), 2, change_sides(6), "scale"),
   setting("weak", blocks(0.23), 2, busier, "scale"),
+  setting("strong", blocks(0.44), 2, change_sides(12), "vertex_scale"),
   setting("moderate", blocks(0.3), 2, change_sides(40), "vertex_scale")
 )
 
-# With 19 resamples, the smallest p-value is exactly the level.
+# With 39 resamples, the level is one of the possible p-values.
 rejection_rates <- function(s, trials, change, bootstraps) {
   rejected <- replicate(trials, {
     X <- s$draw()
@@ -53,7 +56,7 @@ rejection_rates <- function(s, trials, change, bootstraps) {
     vapply(bootstraps, function(bootstrap) {
       suppressWarnings(rdpg_test(
         graphs[[1]], graphs[[2]], s$d,
-        n_boot = 19, bootstrap = bootstrap, hypothesis = s$hypothesis, threads = 1
+        n_boot = 39, bootstrap = bootstrap, hypothesis = s$hypothesis
       ))$p.value <= 0.05
     }, logical(1))
   })
@@ -67,7 +70,7 @@ for (k in seq_along(settings)) {
   power <- rejection_rates(s, s$trials, s$change, c("corrected", "plugin"))
   table <- rbind(table, data.frame(
     setting = s$name, d = if (is.null(s$d)) "automatic" else s$d, hypothesis = s$hypothesis,
-    level = rejection_rates(s, 500, identity, "corrected"),
+    level = rejection_rates(s, 1000, identity, "corrected"),
     plugin_level = rejection_rates(s, s$trials, identity, "plugin"),
     power = power[1], plugin_power = power[2], trials = s$trials, row.names = NULL
   ))

@@ -9,15 +9,16 @@
 #' deterministic, and R's random stream is left alone.
 #'
 #' For several networks the eigenvalues are those of their mean. The edge is then where a dimension
-#' shows in the mean if it is just clear in one network.
+#' shows in the mean if it is just clear in one network. The mean blurs a dimension in which the
+#' networks differ, so one beyond `1.1 + 6 / n` times a single network's own edge counts too.
 #'
 #' @inheritParams ase
 #' @inheritParams rdpg_test
 #' @param A A network, or a list or 3-D array of networks on the same vertices.
 #' @param max_d How many eigenvalues to look at.
 #' @param x A result of `choose_dimension()`.
-#' @return A list of class `dimension_choice`: `d`, the number of eigenvalues beyond `noise_edge`
-#'   (at least 1); `elbow`; and the signed `values`.
+#' @return A list of class `dimension_choice`: `clear`, the number of dimensions clear of the noise;
+#'   `d`, the same but at least 1; `elbow`; the signed `values`; and their `noise_edge`.
 #' @examples
 #' X <- cbind(0.6, rep(c(-0.4, 0.4), each = 100))
 #' choice <- choose_dimension(sample_rdpg(X))
@@ -34,11 +35,22 @@ choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "in
 }
 
 scree <- function(graphs, count, edge = noise_edge(graphs)) {
-  mean <- weighted_sum(graphs, 1 / length(graphs))
-  values <- decompose_network(mean, min(count, nrow(mean)), FALSE, 1e-4)$values
-  d <- max(1L, sum(abs(values) > edge))
+  leading <- function(A, count) decompose_network(A, min(count, nrow(A)), FALSE, 1e-4)$values
+  values <- leading(weighted_sum(graphs, 1 / length(graphs)), count)
+  clear <- sum(abs(values) > edge)
+  # The margin makes this rare for networks of one distribution, which keeps the test's level.
+  for (A in if (length(graphs) > 1) graphs) {
+    if (clear == length(values)) break
+    own_edge <- (1.1 + 6 / nrow(A)) * noise_edge(list(A))
+    if (abs(leading(A, clear + 1)[clear + 1]) > own_edge) {
+      clear <- sum(abs(leading(A, count)) > own_edge)
+    }
+  }
   structure(
-    list(d = d, elbow = elbow(abs(values)), values = values, noise_edge = edge),
+    list(
+      d = max(1L, clear), clear = clear, elbow = elbow(abs(values)), values = values,
+      noise_edge = edge
+    ),
     class = "dimension_choice"
   )
 }
@@ -67,10 +79,12 @@ noise_edge <- function(graphs) {
     squares@x <- deviations * sign(stats::runif(length(pair)) - 0.5)[pair]
     abs(decompose_network(squares, 1, FALSE, 1e-3)$values)
   }))
-  # With noise s, an eigenvalue l shows as l + s^2 / l. The one that shows at 2.1 s in one network
-  # is l = 1.37 s, and the mean of k networks has noise s / sqrt(k).
-  1.05 * unit * max(largest) * (1.37 + 0.73 / length(graphs)) / 2.1
+  1.05 * unit * max(largest) * edge_ratio(length(graphs))
 }
+
+# The edge for the mean of k networks, over that for one. With noise s, an eigenvalue l shows as
+# l + s^2 / l. The one that shows at 2.1 s is l = 1.37 s, and the mean has noise s / sqrt(k).
+edge_ratio <- function(k) (1.37 + 0.73 / k) / 2.1
 
 # With one variance for both groups, the likeliest split has the least sum of squares.
 elbow <- function(values) {
@@ -109,9 +123,16 @@ print.dimension_choice <- function(x, ...) {
       length(x$values)
     ),
     paste("Zhu-Ghodsi elbow:", x$elbow),
-    paste("Eigenvalues:", some_of(signif(x$values, 3), 10))
+    paste("Eigenvalues:", some_of(signif(x$values, 3), 10)),
+    clear_alone(x)
   ))
   invisible(x)
+}
+
+clear_alone <- function(choice) {
+  if (choice$clear > sum(abs(choice$values) > choice$noise_edge)) {
+    paste("Those are of the mean network. Dimensions clear in one network alone:", choice$clear)
+  }
 }
 
 #' @rdname choose_dimension

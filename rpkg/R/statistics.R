@@ -68,10 +68,11 @@ simulate_pairs <- function(X, others, n_boot, search, threads, statistics = stat
   run_batch(
     list("drawPairs", java_array(c(X, unlist(others, use.names = FALSE))), nrow(X), ncol(X)),
     n_boot, search, threads, statistics, invariance
-  )
+  )$statistics
 }
 
-# `source` is a batch method of Bridge and its leading arguments.
+# `source` is a batch method of Bridge and its leading arguments. Besides the statistics, the result
+# has the eigenvalues' magnitudes, by pair, dimension and model.
 run_batch <- function(source, n_boot, search, threads, statistics, invariance) {
   run <- c(search == "global", c("T_S", "T_R") %in% statistics, n_boot, draw_java_seed(), threads)
   found <- do.call(run_java, c(source, list(toupper(invariance), java_array(run))))
@@ -79,9 +80,12 @@ run_batch <- function(source, n_boot, search, threads, statistics, invariance) {
     caution(found$unconverged, " simulated embeddings stopped short of their tolerance.")
   }
   size <- n_boot * length(statistic_names)
-  lapply(seq_len(length(found$values) / size) - 1, function(k) {
+  others <- length(found$values) / size
+  tables <- lapply(seq_len(others) - 1, function(k) {
     all <- matrix(found$values[k * size + seq_len(size)], n_boot)
     colnames(all) <- statistic_names
     all[, statistics, drop = FALSE]
   })
+  d <- length(found$sizes) / n_boot / (others + 1)
+  list(statistics = tables, sizes = array(found$sizes, c(n_boot, d, others + 1)))
 }

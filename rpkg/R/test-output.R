@@ -9,6 +9,7 @@ print.rdpg_test <- function(x, ...) {
       "Dimensions used: 1 to %d, with eigenvalues %s (noise edge %.3g)", length(values),
       some_of(signif(values, 3), 8), x$dimension$noise_edge
     ),
+    clear_alone(x$dimension),
     sprintf(
       "Estimated probabilities outside [0, 1]: %.1f%% of A1's, %.1f%% of A2's",
       100 * x$clipped[[1]], 100 * x$clipped[[2]]

@@ -79,7 +79,7 @@ rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
   null <- if (bootstrap == "plugin") {
     lapply(embeddings, function(X) do.call(simulate_pairs, c(list(X, list(X)), run))[[1]])
   } else {
-    do.call(run_batch, c(list(edge_deal(graphs, embeddings, hypothesis)), run))
+    list(dealt_null(graphs, embeddings, observed, chosen$scree, run))
   }
   p_values <- do.call(pmax, lapply(null, tail_probabilities, observed, compared[[1]]))
   structure(
@@ -122,7 +122,7 @@ as_simple_graph <- function(A, arg) {
 }
 
 check_signal <- function(chosen, bootstrap, hypothesis) {
-  weak <- which(abs(chosen$scree$values[seq_len(chosen$d)]) <= chosen$scree$noise_edge)
+  weak <- setdiff(seq_len(chosen$d), seq_len(chosen$scree$clear))
   if (length(weak) > 0) {
     caution(
       "Not clear of the noise: dimension ", some_of(weak), " of ", chosen$d, ". That ",
@@ -141,7 +141,7 @@ remove_scale <- function(X, hypothesis) {
   X
 }
 
-# A resampled pair that is the observed one again must count, despite its coarser embeddings.
+# A resampled pair that is the observed one again must count, despite rounding.
 tail_probabilities <- function(null, observed, X) {
   slack <- 1e-5 * observed + 1e-9 * sum(abs(X))
   (1 + colSums(sweep(null, 2, observed - slack, ">="))) / (1 + nrow(null))

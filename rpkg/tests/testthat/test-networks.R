@@ -93,3 +93,40 @@ test_that("distances are the least norms over the root of n, and the mirror foll
   expect_equal(plot(mirror)$data$time, mirror$times)
   expect_equal(as.vector(euclidean_mirror(series[c(1, 1)], d = 2)$points), c(0, 0))
 })
+
+test_that("a large change is not hidden by the noise of the dealt pairs", {
+  set.seed(7)
+  X <- two_blocks(120, 0.3)
+  detections <- function(changed, d) {
+    Y <- X
+    Y[seq_len(changed), 2] <- -Y[seq_len(changed), 2]
+    Y[121 - seq_len(changed), 2] <- -Y[121 - seq_len(changed), 2]
+    sum(replicate(12, quiet_test(sample_rdpg(X), sample_rdpg(Y), d, n_boot = 19)$p.value <= 0.05))
+  }
+  # Both powers are over 0.85, where 4 detections or fewer are rarer than 10^-4.
+  expect_gt(detections(18, 2), 4)
+  expect_gt(detections(30, NULL), 4)
+})
+
+test_that("a dimension that the mean blurs counts when one network shows it plainly", {
+  set.seed(8)
+  flat <- replicate(7, sample_rdpg(two_blocks(120, 0)))
+  choice <- choose_dimension(c(flat, list(sample_rdpg(two_blocks(120, 0.4)))))
+  expect_lt(abs(choice$values[2]), choice$noise_edge)
+  expect_equal(choice$d, 2)
+  expect_output(print(choice), "one network alone: 2")
+  expect_equal(choose_dimension(flat)$d, 1)
+})
+
+test_that("dealt pairs are rescaled by the noise of their own eigenvalues", {
+  # With the edge at 2, eigenvalues of 2.5 and 4.25 come from 2 and 4, and 1 is all noise.
+  noise <- embedding_noise(array(c(4.25, 2.5, 4.25, 1), c(1, 2, 2)), c(2, 2), FALSE)
+  expect_equal(as.vector(noise^2), c(1.75, 1.5, 1.75, 1.5, 1.75))
+  # One edge apart, every deal is the observed pair, or that pair swapped.
+  set.seed(9)
+  A <- B <- as.matrix(sample_rdpg(two_blocks(100, 0.35)))
+  B[1, 2] <- B[2, 1] <- 1 - A[1, 2]
+  test <- quiet_test(A, B, 2, n_boot = 9)
+  expect_lt(max(abs(t(test$null[[1]]) / test$statistics - 1)), 0.01)
+  expect_equal(unname(test$p_values), rep(1, 5))
+})

@@ -122,6 +122,7 @@ public final class Bridge {
             new Statistics(run[0] != 0, run[1] != 0, run[2] != 0));
     PairBatch.Outcome outcome = batch.run((int) run[3], (long) run[4], (int) run[5]);
     job.put("values", outcome.values());
+    job.put("sizes", outcome.sizes());
     job.put("unconverged", new int[] {outcome.unconverged()});
   }
 
