@@ -13,8 +13,9 @@ hypothesis_labels <- c(
 #' @section The two bootstraps:
 #' `"corrected"` keeps the edges that both networks have, and deals each other edge to one of them
 #' at random. If the two have the same edge probabilities, every such deal is as likely as the
-#' observed pair, so the level is exact for any `d`, sparsity or degrees. Under the two scale
-#' hypotheses the deal's odds are estimated, and the level is approximate.
+#' observed pair, so the level is exact for any given `d`, sparsity or degrees. Under the two scale
+#' hypotheses the deal's odds are estimated, and the level is approximate. Each dealt pair's
+#' statistics are rescaled from the noise that its eigenvalues imply to that of the observed pair.
 #'
 #' `"plugin"` is the paper's and graspologic's: it draws pairs from each network's estimated
 #' probabilities, and reports the larger p-value. It rejects far too often when `d` takes in a weak

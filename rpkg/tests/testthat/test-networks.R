@@ -103,7 +103,7 @@ test_that("a large change is not hidden by the noise of the dealt pairs", {
     Y[121 - seq_len(changed), 2] <- -Y[121 - seq_len(changed), 2]
     sum(replicate(12, quiet_test(sample_rdpg(X), sample_rdpg(Y), d, n_boot = 19)$p.value <= 0.05))
   }
-  # Both powers are over 0.85, where 4 detections or fewer are rarer than 10^-4.
+  # Both powers are over 0.8, where 4 detections or fewer are rarer than 10^-3.
   expect_gt(detections(18, 2), 4)
   expect_gt(detections(30, NULL), 4)
 })
