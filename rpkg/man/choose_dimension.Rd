@@ -27,8 +27,8 @@ adds isolated vertices, and \code{"intersection"} drops vertices and says which.
 \item{x}{A result of \code{choose_dimension()}.}
 }
 \value{
-A list of class \code{dimension_choice}: \code{d}, the number of eigenvalues beyond \code{noise_edge}
-(at least 1); \code{elbow}; and the signed \code{values}.
+A list of class \code{dimension_choice}: \code{clear}, the number of dimensions clear of the noise;
+\code{d}, the same but at least 1; \code{elbow}; the signed \code{values}; and their \code{noise_edge}.
 }
 \description{
 Counts the eigenvalues that stand clear of the noise, and also finds the first elbow of Zhu and
@@ -41,7 +41,8 @@ for hubs. It errs high for dense networks with strong blocks. The signs are fixe
 deterministic, and R's random stream is left alone.
 
 For several networks the eigenvalues are those of their mean. The edge is then where a dimension
-shows in the mean if it is just clear in one network.
+shows in the mean if it is just clear in one network. The mean blurs a dimension in which the
+networks differ, so one beyond \code{1.1 + 6 / n} times a single network's own edge counts too.
 }
 \examples{
 X <- cbind(0.6, rep(c(-0.4, 0.4), each = 100))

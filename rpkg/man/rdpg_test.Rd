@@ -71,8 +71,9 @@ draws. Loops are left out, with a warning.
 
 \code{"corrected"} keeps the edges that both networks have, and deals each other edge to one of them
 at random. If the two have the same edge probabilities, every such deal is as likely as the
-observed pair, so the level is exact for any \code{d}, sparsity or degrees. Under the two scale
-hypotheses the deal's odds are estimated, and the level is approximate.
+observed pair, so the level is exact for any given \code{d}, sparsity or degrees. Under the two scale
+hypotheses the deal's odds are estimated, and the level is approximate. Each dealt pair's
+statistics are rescaled from the noise that its eigenvalues imply to that of the observed pair.
 
 \code{"plugin"} is the paper's and graspologic's: it draws pairs from each network's estimated
 probabilities, and reports the larger p-value. It rejects far too often when \code{d} takes in a weak

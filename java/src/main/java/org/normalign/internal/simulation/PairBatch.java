@@ -44,7 +44,8 @@ public record PairBatch(
     double each = DrawEmbedder.bytesNeeded(first.vertices(), dimension, edges);
     double results = (double) pairs * others.size() * Statistics.COUNT;
     double spectra = (double) pairs * (1 + others.size()) * dimension;
-    double shared = 8 * (results + spectra) + 12.0 * first.vertices() * dimension * (1 + 2 * others.size());
+    double shared =
+        8 * (results + spectra) + 12.0 * first.vertices() * dimension * (1 + 2 * others.size());
     Heap.require(shared + each);
     double spare = Heap.budget() - shared;
     // Room for the fast eigensolver is worth more than threads, and must not depend on them.
@@ -66,7 +67,8 @@ public record PairBatch(
     return new Outcome(values, sizes, unconverged.get());
   }
 
-  private void runPair(DrawEmbedder embedder, long seed, int pair, double[] values, double[] sizes) {
+  private void runPair(
+      DrawEmbedder embedder, long seed, int pair, double[] values, double[] sizes) {
     int pairs = values.length / (others.size() * Statistics.COUNT);
     embedder.draw(first, Streams.of(seed, pair, 0));
     double[][] a = embed(embedder, sizes, pair, pairs);
