@@ -2,6 +2,7 @@
 library(normalign)
 source("paper-run.R")
 source("paper-way.R")
+source("reference-signs.R")
 set.seed(1)
 
 answer_request <- function(request) {
@@ -66,7 +67,11 @@ pipeline_summaries <- function(pairs) {
 
 # Keyed by alternative, statistic and 100 t.
 reference_curves <- function(n_mc) {
-  curves <- power_curve(paper_alternatives(), n_mc = n_mc, n_boot = 100, t = 1:4 / 4, share = TRUE)
+  strengths <- 1:4 / 4
+  curves <- c(
+    power_curve(paper_alternatives()[1:4], n_mc = n_mc, n_boot = 100, t = strengths, share = TRUE),
+    list(salt_pepper = eigen_salt_pepper(n_mc, 100, strengths))
+  )
   do.call(c, unname(Map(function(curve, name) {
     points <- Map(list, power = curve$power, se = (curve$upper - curve$power) / 1.96)
     setNames(points, paste(name, curve$statistic, 100 * curve$t))

@@ -5,6 +5,8 @@
 #' The blocks are contiguous, with sizes `1 + Multinomial(n - r)`. The symmetric block matrix `B`
 #' is uniform on `(0, 1/r)` off its diagonal and on `(0, 1 - 1/r)` along it. The result is
 #' `U sqrt(abs(S))` from the eigendecomposition of `Z B Z' / sqrt(n)`, by falling `abs(S)`.
+#' The columns' signs are those of [svd()], as in the scripts. They matter to
+#' [alternative_salt_pepper()], which mixes the rows of two draws.
 #'
 #' @param n The number of vertices.
 #' @param r The number of blocks, from 2 to `n`.
@@ -21,10 +23,8 @@ sbm_positions <- function(n, r) {
   blocks[upper.tri(blocks)] <- stats::runif(r * (r - 1) / 2, 0, 1 / r)
   blocks <- blocks + t(blocks) + diag(stats::runif(r, 0, 1 - 1 / r))
   # Z'Z is diagonal, so the n x n problem reduces to this r x r one.
-  reduced <- eigen(blocks * tcrossprod(sqrt(sizes)) / sqrt(n), symmetric = TRUE)
-  by_size <- order(-abs(reduced$values))
-  centres <- fix_signs(reduced$vectors[, by_size]) / sqrt(sizes)
-  centres <- sweep(centres, 2, sqrt(abs(reduced$values[by_size])), "*")
+  reduced <- svd(blocks * tcrossprod(sqrt(sizes)) / sqrt(n))
+  centres <- sweep(reduced$u / sqrt(sizes), 2, sqrt(reduced$d), "*")
   centres[rep(seq_len(r), sizes), , drop = FALSE]
 }
 
@@ -35,9 +35,6 @@ check_blocks <- function(r, n) {
   }
   r
 }
-
-# An eigenvector's sign is arbitrary; this one does not depend on the linear algebra library.
-fix_signs <- function(x) apply(x, 2, function(v) v * sign(v[which.max(abs(v))]))
 
 #' Draw a random dot product graph
 #'

@@ -21,6 +21,8 @@ Draws a stochastic block model as the authors' scripts do, and returns its laten
 The blocks are contiguous, with sizes \code{1 + Multinomial(n - r)}. The symmetric block matrix \code{B}
 is uniform on \verb{(0, 1/r)} off its diagonal and on \verb{(0, 1 - 1/r)} along it. The result is
 \verb{U sqrt(abs(S))} from the eigendecomposition of \verb{Z B Z' / sqrt(n)}, by falling \code{abs(S)}.
+The columns' signs are those of \code{\link[=svd]{svd()}}, as in the scripts. They matter to
+\code{\link[=alternative_salt_pepper]{alternative_salt_pepper()}}, which mixes the rows of two draws.
 }
 \examples{
 X <- sbm_positions(100, 3)

@@ -6,6 +6,20 @@ test_that("block positions are the scaled eigenvectors of the block model", {
   expect_equal(dim(sbm_positions(3, 3)), c(3, 3))
 })
 
+test_that("block positions have the signs of svd(), on which salt and pepper depends", {
+  for (seed in 1:10) {
+    X <- withr::with_seed(seed, sbm_positions(30, 3))
+    withr::with_seed(seed, {
+      Z <- diag(3)[rep(1:3, 1 + rmultinom(1, 27, rep(1, 3))), ]
+      B <- matrix(runif(6, 0, rep(1:2 / 3, each = 3))[c(4, 1, 2, 1, 5, 3, 2, 3, 6)], 3)
+    })
+    P <- Z %*% B %*% t(Z) / sqrt(30)
+    basis <- Z %*% diag(1 / sqrt(colSums(Z)))
+    reduced <- svd(t(basis) %*% P %*% basis)
+    expect_equal(X, basis %*% reduced$u %*% diag(sqrt(reduced$d)))
+  }
+})
+
 test_that("the alternatives have the sizes and angles that the paper ran", {
   set.seed(2)
   X <- sbm_positions(1000, 3)

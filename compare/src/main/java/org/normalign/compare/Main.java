@@ -47,7 +47,7 @@ public final class Main {
       report.add(
           "Power curves",
           () ->
-              EngineChecks.curves(r, reference.resolve("power-curves.csv"), quick ? 5 : 30, plot));
+              EngineChecks.curves(r, reference.resolve("power-curves.csv"), quick ? 5 : 100, plot));
       report.addPlot(plot.getFileName().toString());
       report.add(
           "The paper's findings", () -> new Findings(dir.resolve("results/instances.csv")).rows());
