@@ -6,7 +6,7 @@ print.rdpg_test <- function(x, ...) {
   writeLines(c(
     "",
     sprintf(
-      "Dimensions used: 1 to %d, with eigenvalues %s (noise edge %.3g)", length(values),
+      "Dimensions used: the leading %d (eigenvalues: %s; noise edge: %.3g)", length(values),
       some_of(signif(values, 3), 8), x$dimension$noise_edge
     ),
     clear_alone(x$dimension),

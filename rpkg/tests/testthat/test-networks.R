@@ -26,7 +26,7 @@ test_that("a change is detected, located and reported", {
   expect_setequal(order(-test$movement)[1:6], 1:6)
   P <- tcrossprod(ase(A, 2))[upper.tri(diag(120))]
   expect_equal(test$clipped[["A1"]], mean(P < 0 | P > 1))
-  expect_output(print(test), "data:  A and B.*Dimensions used: 1 to 2")
+  expect_output(print(test), "data:  A and B.*Dimensions used: the leading 2")
   local_plot_device()
   expect_equal(nrow(plot(test)$vertices$data), 20)
   expect_warning(large <- rdpg_test(A, B, 4, n_boot = 1), "noise: dimension 3, 4 of 4")
