@@ -32,7 +32,7 @@ Jasa, Bergmann, Kümmerle, Athreya and Lubberts (2025). Procrustes Problems on R
 Matrices. \doi{10.48550/arXiv.2510.05182}
 }
 \author{
-\strong{Maintainer}: The normalign authors \email{maintainers@users.noreply.normalign.example}
+\strong{Maintainer}: The normalign authors \email{maintainers@normalign.example}
 
 }
 \keyword{internal}
