@@ -45,7 +45,8 @@ settings <- list(
   setting("strong", blocks(0.44), 2, change_sides(6), "scale"),
   setting("weak", blocks(0.23), 2, busier, "scale"),
   setting("strong", blocks(0.44), 2, change_sides(12), "vertex_scale"),
-  setting("moderate", blocks(0.3), 2, change_sides(40), "vertex_scale")
+  setting("moderate", blocks(0.3), 2, change_sides(40), "vertex_scale"),
+  setting("very dense", cbind(0.8, rep(c(-0.5, 0.5), 60)), 2, change_sides(3), "scale")
 )
 
 # With 39 resamples, the level is one of the possible p-values.

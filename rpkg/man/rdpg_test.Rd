@@ -71,19 +71,21 @@ draws. Loops are left out, with a warning.
 
 \code{"corrected"} keeps the edges that both networks have, and deals each other edge to one of them
 at random. If the two have the same edge probabilities, every such deal is as likely as the
-observed pair, so the level is exact for any given \code{d}, sparsity or degrees. Under the two scale
-hypotheses the deal's odds are estimated, and the level is approximate. Each dealt pair's
+observed pair, so the level is exact for any given \code{d}, sparsity or degrees. Each dealt pair's
 statistics are rescaled from the noise that its eigenvalues imply to that of the observed pair.
+Under the two scale hypotheses, the denser network is first thinned to match the other, and the
+test is conservative.
 
 \code{"plugin"} is the paper's and graspologic's: it draws pairs from each network's estimated
 probabilities, and reports the larger p-value. It rejects far too often when \code{d} takes in a weak
 dimension.
 
-In simulations of 500 true nulls in each of 12 settings, the default rejected 4.2\% to 6\% at
-level 0.05, and the plug-in 10\% to 98\%. The price is power in two cases. For a change at the
-edge of detection in a strong signal, the default's was 0.70 and the plug-in's 0.78. And under
-\code{"vertex_scale"}, the default had no power against a change in a dimension only just clear of the
-noise. The table is in \code{docs/testing-networks.md} of the source repository.
+In simulations of 1000 true nulls in each of 17 settings, the default rejected 0.9\% to 6\% at
+level 0.05, and the plug-in up to all of them. With a strong signal, the default's power was at
+most 0.05 below the plug-in's. It falls short where \code{d} takes in a weak dimension: there its
+power against changes that the plug-in always flags was 0.12 or less. And the automatic \code{d} does
+not see a change in a dimension that is lost in the noise. The table is in
+\code{docs/testing-networks.md} of the source repository.
 }
 
 \examples{

@@ -55,6 +55,27 @@ test_that("the corrected bootstrap holds the level where the plug-in does not", 
   expect_gt(rejections("plugin", 20), qbinom(1 - 1e-4, 20, 0.05))
 })
 
+test_that("a difference of scale between very dense networks is no rejection", {
+  skip_on_cran()
+  set.seed(10)
+  X <- cbind(0.8, rep(c(-0.5, 0.5), 60))
+  p <- replicate(40, {
+    quiet_test(sample_rdpg(X), sample_rdpg(0.7 * X), 2, n_boot = 19, hypothesis = "scale")$p.value
+  })
+  # At the level 0.05, this bound is crossed less than once in 10^4.
+  expect_lte(sum(p <= 0.05), qbinom(1 - 1e-4, 40, 0.05))
+})
+
+test_that("thinning gives both networks the lower probability", {
+  set.seed(11)
+  for (p in list(c(0.9, 0.3), c(0.2, 0.5))) {
+    x <- rbinom(1e5, 1, p[1]) + 2 * rbinom(1e5, 1, p[2])
+    thinned <- thin_edges(list(x = x[x > 0]), rep(p[2] / p[1], sum(x > 0)))$x
+    # 0.007 is 4.8 standard errors or more: a false alarm once in 10^5.
+    expect_lt(max(abs(c(sum(thinned != 2), sum(thinned != 1)) / 1e5 - min(p))), 0.007)
+  }
+})
+
 test_that("each hypothesis forgives its own kind of difference and no more", {
   set.seed(5)
   X <- two_blocks(200, 0.45)
@@ -120,7 +141,7 @@ test_that("a dimension that the mean blurs counts when one network shows it plai
 
 test_that("dealt pairs are rescaled by the noise of their own eigenvalues", {
   # With the edge at 2, eigenvalues of 2.5 and 4.25 come from 2 and 4, and 1 is all noise.
-  noise <- embedding_noise(array(c(4.25, 2.5, 4.25, 1), c(1, 2, 2)), c(2, 2), FALSE)
+  noise <- embedding_noise(array(c(4.25, 2.5, 4.25, 1), c(1, 2, 2)), 2, FALSE)
   expect_equal(as.vector(noise^2), c(1.75, 1.5, 1.75, 1.5, 1.75))
   # One edge apart, every deal is the observed pair, or that pair swapped.
   set.seed(9)
