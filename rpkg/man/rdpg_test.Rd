@@ -83,7 +83,7 @@ dimension.
 In simulations of 1000 true nulls in each of 17 settings, the default rejected 0.9\% to 6\% at
 level 0.05, and the plug-in up to all of them. With a strong signal, the default's power was at
 most 0.05 below the plug-in's. It falls short where \code{d} takes in a weak dimension: there its
-power against changes that the plug-in always flags was 0.12 or less. And the automatic \code{d} does
+power was 0.005 to 0.59, where the plug-in's was 0.98 or more. And the automatic \code{d} does
 not see a change in a dimension that is lost in the noise. The table is in
 \code{docs/testing-networks.md} of the source repository.
 }
