@@ -12,10 +12,7 @@ dealt_null <- function(graphs, observed, chosen, run) {
     even <- if (scaled) thin_edges(edges, ratios) else edges
     kept <- (edge_count(even) + 1) / (edge_count(edges) + 1)
     noise_edge <- chosen$scree$noise_edge / edge_ratio(2) * sqrt(kept)
-    deal <- edge_dealer(even, n, chosen$d, noise_edge, run)
-    lone <- even$x[even$x != 3]
-    # The observed pair takes the same path as the others, so that a deal which repeats it ties.
-    list(actual = deal(as.double(lone == 1), 1), null = deal(rep(0.5, length(lone)), n_boot))
+    deal_edges(even, n, chosen$d, noise_edge, n_boot, run)
   }
   # Thinning is random, so the observed pair is judged by its mean over many thinnings.
   rounds <- lapply(tabulate(rep_len(seq_len(if (scaled) 20 else 1), run$n_boot)), deal_round)
@@ -24,18 +21,23 @@ dealt_null <- function(graphs, observed, chosen, run) {
   sweep(gather("null"), 2, ifelse(actual > 0, observed / actual, 1), "*")
 }
 
-# Its function takes each unshared edge's chance of going to the first network, and returns the
-# dealt pairs' statistics over their noise.
-edge_dealer <- function(edges, n, d, noise_edge, run) {
-  shared_last <- order(edges$x == 3)
-  ends <- lapply(edges[c("i", "j")], function(end) java_array(end[shared_last] - 1L))
-  function(chances, n_boot) {
-    run$n_boot <- n_boot
+# The statistics over their noise, of the `actual` pair and of `n_boot` dealt ones.
+deal_edges <- function(edges, n, d, noise_edge, n_boot, run) {
+  shared <- edges$x == 3
+  # Java takes the shared edges last, and for each other one its chance of going to the first side.
+  ends <- lapply(edges[c("i", "j")], function(end) java_array(c(end[!shared], end[shared]) - 1L))
+  studentised <- function(chances, pairs) {
+    run$n_boot <- pairs
     source <- list("dealPairs", ends$i, ends$j, java_array(chances), n, d)
     dealt <- do.call(run_batch, c(list(source), run))
     noise <- embedding_noise(dealt$sizes, noise_edge, run$invariance != "rotation")
     dealt$statistics[[1]] / ifelse(is.finite(noise) & noise > 0, noise, 1)
   }
+  # The observed pair takes the same path as the others, so that a deal which repeats it ties.
+  list(
+    actual = studentised(as.double(edges$x[!shared] == 1), 1),
+    null = studentised(rep(0.5, sum(!shared)), n_boot)
+  )
 }
 
 # In proportion to each statistic's typical null value, for each pair of `sizes`. With the noise
