@@ -1,5 +1,6 @@
-# Salt and pepper as the independent reference ran it. Its block models take their signs from
-# eigen(), and the authors' and ours from svd(). Mixing the rows of two draws depends on those.
+# Salt and pepper with the signs of eigen(), which the independent reference appears to use. The
+# authors' and ours are those of svd(), and mixing the rows of two draws depends on them.
+# power_curve() draws its own X, so it cannot run this.
 
 eigen_positions <- function(n = 1000, r = 3) {
   sizes <- 1 + rmultinom(1, n - r, rep(1, r))[, 1]
