@@ -1,0 +1,10 @@
+# How record.rds was made: run in this folder, with release 0.1.0 (commit 1e401cc) installed.
+library(normalign)
+stopifnot(packageVersion("normalign") == "0.1.0")
+source("program.R")
+namespace <- asNamespace("normalign")
+offered <- c(getNamespaceExports(namespace), getNamespaceInfo(namespace, "S3methods")[, 3])
+record <- released_program()
+record$arguments <- lapply(mget(sort(offered), namespace), function(f) as.list(formals(f)))
+record$printed <- lapply(record$results, function(x) capture.output(print(x)))
+saveRDS(record, "record.rds", version = 2, compress = "xz")
