@@ -7,17 +7,29 @@
   <allow pkg="org.apache.commons"/>
   <allow pkg="org.normalign.internal.linalg"/>
   <file name="Fit|Norm|Procrustes" regex="true">
-    <allow pkg="org\.normalign\.internal\.(group|solver)" regex="true"/>
+    <allow pkg="org\.normalign\.internal\.(group|problem|cost|solver)" regex="true"/>
   </file>
   <subpackage name="internal">
     <subpackage name="linalg">
       <allow pkg="org.ejml"/>
     </subpackage>
+    <subpackage name="problem">
+      <allow pkg="org\.normalign\.internal\.(group)" regex="true"/>
+    </subpackage>
+    <subpackage name="cost">
+      <allow pkg="org\.normalign\.internal\.(group|problem)" regex="true"/>
+    </subpackage>
+    <subpackage name="bound">
+      <allow pkg="org\.normalign\.internal\.(group|problem|cost)" regex="true"/>
+    </subpackage>
+    <subpackage name="search">
+      <allow pkg="org\.normalign\.internal\.(group|problem|cost|bound)" regex="true"/>
+    </subpackage>
     <subpackage name="solver">
-      <allow pkg="org.normalign.internal.group"/>
+      <allow pkg="org\.normalign\.internal\.(group|problem|cost|bound|search)" regex="true"/>
     </subpackage>
     <subpackage name="eigen">
-      <allow pkg="org.normalign.internal.eigen"/>
+      <allow pkg="org\.normalign\.internal\.(eigen)" regex="true"/>
     </subpackage>
     <subpackage name="graph">
       <allow pkg="org\.normalign\.internal\.(eigen|graph)" regex="true"/>

@@ -3,24 +3,22 @@
 align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate = FALSE,
                   search = "global", method = "auto", certify = FALSE, weights = NULL,
                   start = NULL, cutoff = NULL, max_iter = NULL, norm = NULL) {
-  flags <- c(
-    check_flag(reflection, "reflection"), check_flag(scale, "scale"),
-    check_flag(translate, "translate"), check_search(search) == "global",
-    check_choice(method, "method", c("auto", "ltmads")) == "ltmads", check_flag(certify, "certify")
-  )
-  found <- run_java(
-    "align", java_array(X), java_array(Y), ncol(X), java_array(as.double(weights)),
-    java_array(as.double(start)), toupper(criterion),
-    if (is.null(cutoff)) NaN else check_between(cutoff, "cutoff", 0), java_array(flags),
-    if (is.null(max_iter)) 0L else check_count(max_iter, "max_iter"),
-    answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X)))
-  )
-  numbers <- replace(found$numbers, is.nan(found$numbers), NA)
+  found <- run_java("align", list(
+    x = X, y = Y, d = ncol(X), weights = as.double(weights), start = as.double(start),
+    norm = criterion, reflection = check_flag(reflection, "reflection"),
+    scale = check_flag(scale, "scale"), translate = check_flag(translate, "translate"),
+    global = check_search(search) == "global",
+    ltmads = check_choice(method, "method", c("auto", "ltmads")) == "ltmads",
+    certify = check_flag(certify, "certify"),
+    cutoff = if (is.null(cutoff)) NaN else check_between(cutoff, "cutoff", 0),
+    max_iter = if (is.null(max_iter)) 0L else check_count(max_iter, "max_iter")
+  ), answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X))))
+  known <- function(x) if (is.nan(x)) NA_real_ else x
   list(
-    rotation = matrix(found$rotation, ncol(X)), scale = numbers[1],
-    translation = found$translation, value = numbers[2], lower_bound = numbers[3],
-    gap = if (is.na(numbers[3])) NA_real_ else numbers[4], cutoff = numbers[5],
-    converged = numbers[6] == 1, reason = found$reason
+    rotation = matrix(found$rotation, ncol(X)), scale = found$scale,
+    translation = found$translation, value = found$value, lower_bound = known(found$lower_bound),
+    gap = if (is.nan(found$lower_bound)) NA_real_ else found$gap, cutoff = known(found$cutoff),
+    converged = found$converged, reason = found$reason
   )
 }
 

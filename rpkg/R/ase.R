@@ -45,16 +45,17 @@ check_dimension <- function(d, n) {
 }
 
 decompose_network <- function(A, d, directed, tol) {
-  entries <- if (is.matrix(A)) {
-    list(java_array(A), nrow(A))
+  options <- list(d = d, directed = directed, tolerance = max(tol, 1e-13))
+  found <- if (is.matrix(A)) {
+    run_java("embed_dense", c(list(values = A, n = nrow(A)), options))
   } else {
-    lapply(list(A@p, A@i, if (is_unweighted(A)) double() else A@x), java_array)
+    values <- if (is_unweighted(A)) double() else A@x
+    run_java("embed", c(list(starts = A@p, indices = A@i, values = values), options))
   }
-  found <- do.call(run_java, c("embed", entries, as.integer(d), directed, max(tol, 1e-13)))
-  if (length(found) == 0) check_entries(as_compressed(A), "A")
+  if (!found$finite) check_entries(as_compressed(A), "A")
   list(
     positions = matrix(found$positions, nrow(A)), values = found$values,
-    tie = found$flags[1] == 1, converged = found$flags[2] == 1
+    tie = found$tie, converged = found$converged
   )
 }
 

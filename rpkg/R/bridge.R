@@ -1,14 +1,14 @@
 # The one route to the Java core: converters, and a polling loop that keeps Ctrl-C live.
 
-# Marks a vector to cross as an array, even at length 1.
-java_array <- function(x) structure(list(x), class = "java_array")
-
-# Runs a method of Bridge and returns its results as a list. `answer` serves the job's questions.
-run_java <- function(method, ..., answer = NULL) {
-  args <- list(...)
+# Runs a call of Bridge on a named list of vectors. `answer` serves the job's questions.
+run_java <- function(call, args, answer = NULL) {
+  force(args)
   start_jvm()
-  job <- start_job(method, args)
-  on.exit(rJava::.jcall(job, "V", "close"))
+  job <- NULL
+  on.exit(if (!is.null(job)) rJava::.jcall(job, "V", "close"))
+  large <- lengths(args) > 1000
+  job <- open_job(call, args[!large])
+  if (any(large)) give_large(job, args[large])
   repeat {
     state <- c("running", "done", "failed", "asking")[rJava::.jcall(job, "I", "await", 100L) + 1]
     if (state == "running") {
@@ -22,29 +22,32 @@ run_java <- function(method, ..., answer = NULL) {
   results <- read_results(job)
   if (state == "done") {
     results
-  } else if (!is.null(results$needed_bytes)) {
+  } else if ("needed_bytes" %in% names(results)) {
     fail_for_memory(results$needed_bytes)
   } else {
     fail("The computation failed: ", results$message)
   }
 }
 
-start_job <- function(method, args) {
-  is_array <- vapply(args, inherits, logical(1), "java_array")
-  bytes <- sum(vapply(args[is_array], function(x) {
-    length(x[[1]]) * if (is.double(x[[1]])) 8 else 4
-  }, numeric(1)))
+open_job <- function(call, args) {
+  text <- vapply(args, is.character, NA)
+  sizes <- replace(lengths(args, use.names = FALSE), text, -1)
+  # rJava would pass a vector of length 1 as a scalar, so each has one more entry.
+  rJava::.jcall(
+    bridge_class, "Lorg/normalign/internal/bridge/Job;", "open",
+    c(call, names(args), unlist(args[text], use.names = FALSE), ""),
+    c(sizes, unlist(args[!text], use.names = FALSE), 0, 0), length(args)
+  )
+}
+
+# A bare vector's copy is released with the call. One from .jarray() waits for R's collector.
+give_large <- function(job, args) {
+  bytes <- sum(lengths(args) * ifelse(vapply(args, is.double, NA), 8, 4))
   if (bytes > 0.6 * jvm$heap) {
     fail_for_memory(2 * bytes)
   }
   tryCatch(
-    {
-      # A bare vector's copy is released with the call. One from .jarray() waits for R's collector.
-      args[is_array] <- lapply(args[is_array], function(x) {
-        if (length(x[[1]]) == 1) rJava::.jarray(x[[1]]) else x[[1]]
-      })
-      do.call(rJava::.jcall, c(bridge_class, "Lorg/normalign/internal/bridge/Job;", method, args))
-    },
+    for (name in names(args)) rJava::.jcall(job, "V", "give", name, args[[name]]),
     error = function(e) {
       pending <- rJava::.jgetEx(clear = TRUE)
       no_room <- !is.null(pending) || grepl("OutOfMemory|nable to create", conditionMessage(e))
@@ -54,12 +57,29 @@ start_job <- function(method, args) {
 }
 
 read_results <- function(job) {
-  contents <- matrix(rJava::.jcall(job, "[Ljava/lang/String;", "contents"), nrow = 2)
-  getters <- c("[D" = "doubles", "[I" = "integers", "Ljava/lang/String;" = "text")
-  Map(
-    function(name, type) rJava::.jcall(job, type, getters[[type]], name),
-    contents[1, ], contents[2, ]
-  )
+  contents <- matrix(rJava::.jcall(job, "[Ljava/lang/String;", "contents"), nrow = 3)
+  kinds <- contents[2, ]
+  results <- if (any(kinds %in% c("number", "flag"))) rJava::.jcall(job, "[D", "scalars") else kinds
+  results <- as.list(results)
+  for (k in which(kinds != "number")) {
+    results[[k]] <- switch(kinds[k],
+      flag = results[[k]] == 1,
+      text = contents[3, k],
+      doubles = rJava::.jcall(job, "[D", "doubles", contents[1, k]),
+      integers = rJava::.jcall(job, "[I", "integers", contents[1, k])
+    )
+  }
+  names(results) <- contents[1, ]
+  class(results) <- "normalign_results"
+  results
+}
+
+# A list would give NULL, or a partial match, for a misspelt name.
+#' @export
+`$.normalign_results` <- function(x, name) {
+  value <- .subset2(x, name)
+  if (is.null(value)) stop("The bridge returned no `", name, "`.")
+  value
 }
 
 # 52 bits from R's stream, so that set.seed() governs Java's draws.

@@ -4,10 +4,11 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
+import org.normalign.internal.cost.OwnNorm;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.problem.Freedom;
 import org.normalign.internal.solver.Aligner;
-import org.normalign.internal.solver.Freedom;
 import org.normalign.internal.solver.Settings;
 
 /**
@@ -90,7 +91,7 @@ public final class Procrustes {
    * @throws IllegalArgumentException also if a weight is negative, all are 0, or the norm is custom
    */
   public Fit fit(double[][] x, double[][] y, double[] weights) {
-    require(norm.function == null, "a custom norm must apply its own weights");
+    require(!(norm.criterion instanceof OwnNorm), "a custom norm must apply its own weights");
     require(weights.length == x.length, weights.length + " weights for " + x.length + " points");
     for (double weight : weights) {
       require(weight >= 0 && Double.isFinite(weight), "weights has the entry " + weight);
@@ -105,7 +106,6 @@ public final class Procrustes {
     Settings settings =
         new Settings(
             norm.criterion,
-            norm.function,
             norm.cutoff,
             new Freedom(
                 options.contains(Option.REFLECTION),

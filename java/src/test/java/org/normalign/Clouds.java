@@ -11,6 +11,8 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.normalign.internal.graph.DotProductModel;
 import org.normalign.internal.graph.DrawEmbedder;
 import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.problem.Freedom;
+import org.normalign.internal.problem.Problem;
 
 /** Random point sets, one point a row, and independent arithmetic from Commons Math. */
 public final class Clouds {
@@ -104,11 +106,20 @@ public final class Clouds {
         IntStream.range(0, residuals.getRowDimension())
             .mapToDouble(i -> residuals.getRowVector(i).getNorm())
             .toArray();
-    return switch (norm.criterion) {
-      case SPECTRAL -> new SingularValueDecomposition(residuals).getNorm();
-      case ROBUST -> Arrays.stream(distances).sum();
-      case HUBER -> Math.sqrt(Arrays.stream(distances).map(r -> r < 0.5 ? r * r : r - 0.25).sum());
+    return switch (norm.criterion.name()) {
+      case "spectral" -> new SingularValueDecomposition(residuals).getNorm();
+      case "robust" -> Arrays.stream(distances).sum();
+      case "huber" ->
+          Math.sqrt(Arrays.stream(distances).map(r -> r < 0.5 ? r * r : r - 0.25).sum());
       default -> residuals.getFrobeniusNorm();
     };
+  }
+
+  public static Problem problem(RealMatrix[] pair) {
+    return new Problem(
+        pair[0].transpose().getData(),
+        pair[1].transpose().getData(),
+        new double[0],
+        Freedom.ORTHOGONAL);
   }
 }

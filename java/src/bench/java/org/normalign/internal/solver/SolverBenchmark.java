@@ -3,12 +3,22 @@ package org.normalign.internal.solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.normalign.internal.cost.Criteria;
+import org.normalign.internal.cost.Criterion;
+import org.normalign.internal.cost.Landscape;
+import org.normalign.internal.cost.PointCost;
+import org.normalign.internal.cost.Precision;
+import org.normalign.internal.cost.RobustLandscape;
+import org.normalign.internal.cost.SpectralCost;
 import org.normalign.internal.graph.DotProductModel;
 import org.normalign.internal.graph.DrawEmbedder;
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Ltmads;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.problem.Freedom;
+import org.normalign.internal.problem.LeastSquares;
+import org.normalign.internal.problem.Problem;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -22,8 +32,8 @@ import org.openjdk.jmh.annotations.State;
 public class SolverBenchmark {
   private static final int PROBLEMS = 16;
 
-  @Param({"SPECTRAL", "ROBUST"})
-  Criterion norm;
+  @Param({"spectral", "robust"})
+  String norm;
 
   private final List<Problem> problems = new ArrayList<>();
   private int counter;
@@ -56,17 +66,19 @@ public class SolverBenchmark {
   }
 
   private double byDefault(Problem problem) {
-    Problem own = norm == Criterion.SPECTRAL ? problem.compressed() : problem;
+    Problem own = norm.equals("spectral") ? problem.compressed() : problem;
     Landscape landscape =
-        norm == Criterion.SPECTRAL
-            ? new SpectralCost(own, Settings.GRADIENT_ITERATIONS)
-            : new RobustLandscape(own, Settings.GRADIENT_ITERATIONS);
+        norm.equals("spectral")
+            ? new SpectralCost(own, Criterion.ITERATIONS)
+            : new RobustLandscape(own, Criterion.ITERATIONS);
     return landscape.descend(frobenius(own), Precision.FULL).value();
   }
 
   private double byLtmads(Problem problem) {
     Cost cost =
-        norm == Criterion.SPECTRAL ? new SpectralCost(problem, 1) : new PointCost(problem, norm, 0);
+        norm.equals("spectral")
+            ? new SpectralCost(problem, 1)
+            : new PointCost(problem, Criteria.ROBUST, 0);
     return new Ltmads(cost, problem.chart()).descend(frobenius(problem), 1e-10, 500).value();
   }
 

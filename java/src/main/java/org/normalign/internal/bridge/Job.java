@@ -1,7 +1,9 @@
 package org.normalign.internal.bridge;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -11,7 +13,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.normalign.internal.linalg.Heap;
 
 /**
@@ -28,14 +30,23 @@ public final class Job {
   private final BlockingQueue<Integer> events = new ArrayBlockingQueue<>(2);
   private final BlockingQueue<Double> answers = new ArrayBlockingQueue<>(1);
   private final Map<String, Object> results = Collections.synchronizedMap(new LinkedHashMap<>());
+  private final Arguments arguments;
+  private final Function<Arguments, Consumer<Job>> plan;
   private Future<?> running;
 
-  private Job() {}
+  Job(Arguments arguments, Function<Arguments, Consumer<Job>> plan) {
+    this.arguments = arguments;
+    this.plan = plan;
+  }
 
-  static Job start(Consumer<Job> work) {
-    Job job = new Job();
-    job.running = THREADS.submit(() -> job.events.add(job.attempt(work)));
-    return job;
+  /** Adds a large argument, before the first {@link #await}. */
+  public void give(String name, double[] value) {
+    arguments.put(name, value);
+  }
+
+  /** Adds a large argument, before the first {@link #await}. */
+  public void give(String name, int[] value) {
+    arguments.put(name, value);
   }
 
   private static Thread daemon(Runnable task) {
@@ -44,16 +55,18 @@ public final class Job {
     return thread;
   }
 
-  private int attempt(Consumer<Job> work) {
+  private int attempt() {
     try {
+      Consumer<Job> work = plan.apply(arguments);
+      arguments.requireAllRead();
       work.accept(this);
       return DONE;
     } catch (Heap.TooSmallException e) {
       results.clear();
-      put("needed_bytes", new double[] {e.neededBytes});
+      put("needed_bytes", e.neededBytes);
     } catch (OutOfMemoryError e) {
       results.clear();
-      put("needed_bytes", new double[] {Double.NaN});
+      put("needed_bytes", Double.NaN);
     } catch (RuntimeException | Error e) {
       results.clear();
       put("message", e instanceof IllegalArgumentException ? e.getMessage() : e.toString());
@@ -61,7 +74,7 @@ public final class Job {
     return FAILED;
   }
 
-  /** Stores a {@code double[]}, an {@code int[]} or a string. */
+  /** Stores a number, a flag, a string, a {@code double[]} or an {@code int[]}. */
   void put(String name, Object value) {
     results.put(name, value);
   }
@@ -80,8 +93,14 @@ public final class Job {
     }
   }
 
-  /** Waits at most this long; returns 0 if running, 1 if done, 2 if failed, 3 if asking. */
+  /**
+   * Starts the work if need be, and waits at most this long. Returns 0 if running, 1 if done, 2 if
+   * failed, 3 if asking.
+   */
   public int await(int milliseconds) throws InterruptedException {
+    if (running == null) {
+      running = THREADS.submit(() -> events.add(attempt()));
+    }
     Integer event = events.poll(milliseconds, TimeUnit.MILLISECONDS);
     return event == null ? RUNNING : event;
   }
@@ -91,11 +110,29 @@ public final class Job {
     answers.add(value);
   }
 
-  /** Each result's name followed by its JNI type. */
+  /** For each result its name, its kind, and its value if that is text. */
   public String[] contents() {
-    return results.entrySet().stream()
-        .flatMap(entry -> Stream.of(entry.getKey(), entry.getValue().getClass().descriptorString()))
-        .toArray(String[]::new);
+    List<String> out = new ArrayList<>();
+    results.forEach(
+        (name, value) ->
+            Collections.addAll(out, name, kind(value), value instanceof String text ? text : ""));
+    return out.toArray(String[]::new);
+  }
+
+  private static String kind(Object value) {
+    if (value instanceof double[] || value instanceof int[]) {
+      return value instanceof int[] ? "integers" : "doubles";
+    }
+    return value instanceof String ? "text" : value instanceof Boolean ? "flag" : "number";
+  }
+
+  /** For each result of {@link #contents}, its value if it is a number or a flag. */
+  public double[] scalars() {
+    return results.values().stream()
+        .mapToDouble(
+            value ->
+                value instanceof Number number ? number.doubleValue() : value.equals(true) ? 1 : 0)
+        .toArray();
   }
 
   public double[] doubles(String name) {
@@ -106,13 +143,11 @@ public final class Job {
     return (int[]) results.get(name);
   }
 
-  public String text(String name) {
-    return (String) results.get(name);
-  }
-
   /** Stops the work and frees its arrays, without waiting for R's garbage collector. */
   public void close() {
-    running.cancel(true);
+    if (running != null) {
+      running.cancel(true);
+    }
     results.clear();
   }
 }

@@ -8,6 +8,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.normalign.internal.graph.Tiling.Tile;
 import org.normalign.internal.linalg.Cancellation;
+import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
@@ -36,6 +37,7 @@ public final class DotProductModel implements RandomGraph {
   /** Takes one row of {@code positions} for each coordinate. */
   public DotProductModel(double[][] positions) {
     dimension = positions.length;
+    Heap.require((24.0 * dimension + 48) * positions[0].length);
     double[] lengths = Rows.columnNorms(positions);
     vertex =
         IntStream.range(0, lengths.length)
@@ -90,6 +92,17 @@ public final class DotProductModel implements RandomGraph {
         sampleBySkips(tiles.get(k), rates[k], exponential, edges);
       }
     }
+  }
+
+  /** One draw, with sorted rows. */
+  public SparseMatrix draw(UniformRandomProvider random) {
+    double expected = expectedEdges();
+    Heap.require(17 * expected + 16.0 * sorted.length + 8.0 * vertices());
+    EdgeList edges = new EdgeList(expected);
+    sample(random, edges);
+    SparseMatrix graph = SparseMatrix.of(edges);
+    graph.sortRows();
+    return graph;
   }
 
   private void sampleEveryPair(Tile tile, UniformRandomProvider random, EdgeList edges) {

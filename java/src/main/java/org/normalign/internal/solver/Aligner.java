@@ -4,11 +4,29 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.normalign.internal.bound.Certifier;
+import org.normalign.internal.bound.Relaxation;
+import org.normalign.internal.cost.Criterion;
+import org.normalign.internal.cost.CutoffLoss;
+import org.normalign.internal.cost.DirectLandscape;
+import org.normalign.internal.cost.Landscape;
+import org.normalign.internal.cost.OwnNorm;
+import org.normalign.internal.cost.Precision;
+import org.normalign.internal.cost.RobustLandscape;
+import org.normalign.internal.cost.SpectralCost;
 import org.normalign.internal.group.Chart;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.Stop;
+import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Squares;
+import org.normalign.internal.problem.Frame;
+import org.normalign.internal.problem.LeastSquares;
+import org.normalign.internal.problem.Problem;
+import org.normalign.internal.problem.WideReduction;
+import org.normalign.internal.search.Consensus;
+import org.normalign.internal.search.GlobalSearch;
+import org.normalign.internal.search.Graduation;
 
 /** Runs one fit from start to finish: frame, search, certificate. */
 public final class Aligner {
@@ -24,8 +42,7 @@ public final class Aligner {
     this.settings = settings;
     criterion = settings.criterion();
     frame = new Frame(input);
-    boolean compresses = criterion == Criterion.FROBENIUS || criterion == Criterion.SPECTRAL;
-    problem = compresses ? frame.problem.compressed() : frame.problem;
+    problem = criterion.compresses() ? frame.problem.compressed() : frame.problem;
   }
 
   /**
@@ -34,12 +51,16 @@ public final class Aligner {
    * @param weights one for each point, not all zero, or an empty array
    */
   public static Alignment align(double[][] a, double[][] b, double[] weights, Settings settings) {
+    int d = a.length;
+    double solved = settings.start().length > 0 ? d : Math.min(d, 2.0 * a[0].length);
+    // The input, its framed copies and the residuals; then the dense factorisations.
+    Heap.require(88.0 * d * a[0].length + 40.0 * d * d + 600 * solved * solved);
     Problem input = new Problem(a, b, weights, settings.freedom());
     if (Arrays.stream(weights).anyMatch(weight -> weight == 0)) {
       input =
           input.select(IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray());
     }
-    boolean reducible = settings.start().length == 0 && settings.criterion() != Criterion.CUSTOM;
+    boolean reducible = settings.start().length == 0 && !(settings.criterion() instanceof OwnNorm);
     if (input.dimension() <= 2 * input.points() || !reducible) {
       return new Aligner(input, settings).run();
     }
@@ -63,12 +84,12 @@ public final class Aligner {
       starts.add(new Pose(frame.enter(settings.start()), scale, new double[d]));
     }
     Pose localStart = starts.isEmpty() ? frobenius : starts.get(0);
-    if (criterion.hasCutoff()) {
-      starts.addAll(settleCutoff(frobenius));
+    if (criterion instanceof CutoffLoss loss) {
+      starts.addAll(settleCutoff(loss, frobenius));
     }
     Landscape landscape = landscape();
     Descent best;
-    if (criterion == Criterion.FROBENIUS && !settings.direct()) {
+    if (criterion.hasClosedForm() && !settings.direct()) {
       Pose pose = new LeastSquares(problem).complete(frobenius.rotation);
       best = new Descent(pose, landscape.value(pose), Stop.CLOSED_FORM);
     } else {
@@ -81,22 +102,22 @@ public final class Aligner {
   }
 
   /** Sets the cutoff, and returns the starts that a redescending loss needs. */
-  private List<Pose> settleCutoff(Pose frobenius) {
+  private List<Pose> settleCutoff(CutoffLoss loss, Pose frobenius) {
     cutoff = Math.max(1e-100, Math.min(1e100, settings.cutoff() / frame.unit));
-    if (!Double.isNaN(cutoff) && !criterion.redescends()) {
+    if (!Double.isNaN(cutoff) && loss.isConvex()) {
       return List.of();
     }
-    Landscape convex = new RobustLandscape(problem, Settings.GRADIENT_ITERATIONS);
+    Landscape convex = new RobustLandscape(problem, Criterion.ITERATIONS);
     Descent robust =
         new GlobalSearch(convex, problem, Precision.COARSE)
             .improve(convex.descend(frobenius, Precision.COARSE), List.of());
     Consensus consensus = new Consensus(problem, List.of(robust.pose()));
     if (Double.isNaN(cutoff)) {
-      cutoff = consensus.cutoff(criterion);
+      cutoff = consensus.cutoff(loss);
     }
     List<Pose> starts = new ArrayList<>();
-    if (criterion.redescends() && settings.global()) {
-      starts.addAll(consensus.starts(criterion, cutoff));
+    if (!loss.isConvex() && settings.global()) {
+      starts.addAll(consensus.starts(loss, cutoff));
       starts.add(Graduation.follow(problem, robust.pose(), cutoff));
     }
     return starts;
@@ -105,28 +126,16 @@ public final class Aligner {
   private Landscape landscape() {
     Chart chart = problem.chart();
     int limit = settings.iterationLimit(chart.size());
-    if (criterion == Criterion.CUSTOM) {
-      return new DirectLandscape(this::customCost, chart, limit);
+    if (criterion instanceof OwnNorm norm) {
+      return norm.landscape(input, frame, limit);
     }
-    Landscape own =
-        switch (criterion) {
-          case SPECTRAL -> new SpectralCost(problem, limit);
-          case ROBUST -> new RobustLandscape(problem, limit);
-          default -> new LossLandscape(problem, criterion, cutoff, limit);
-        };
+    Landscape own = criterion.landscape(problem, cutoff, limit);
     return settings.direct() ? new DirectLandscape(own, chart, limit) : own;
-  }
-
-  /** The user's norm need not be invariant, so it sees residuals in the input's coordinates. */
-  private double customCost(Pose pose) {
-    double[][] residuals = new double[input.dimension()][input.points()];
-    frame.leave(pose).residuals(input.a(), input.b(), residuals);
-    return settings.custom().applyAsDouble(residuals);
   }
 
   private Descent descend(Landscape landscape, Pose start) {
     Descent plain = landscape.descend(start, Precision.FULL);
-    return criterion.redescends()
+    return criterion instanceof CutoffLoss && !criterion.isConvex()
         ? plain.orLower(
             landscape.descend(Graduation.follow(problem, start, cutoff), Precision.FULL))
         : plain;
@@ -154,8 +163,8 @@ public final class Aligner {
     }
     return new Alignment(
         frame.leave(best.pose()),
-        frame.report(criterion, best.value()),
-        frame.report(criterion, bound),
+        criterion.report(best.value(), frame),
+        criterion.report(bound, frame),
         gap,
         Double.isNaN(settings.cutoff()) ? cutoff * frame.unit : settings.cutoff(),
         best.stop());

@@ -1,11 +1,12 @@
 package org.normalign.internal.solver;
 
-import java.util.function.ToDoubleFunction;
+import org.normalign.internal.cost.Criterion;
+import org.normalign.internal.cost.OwnNorm;
+import org.normalign.internal.problem.Freedom;
 
 /**
  * How to fit.
  *
- * @param custom the norm of a residual matrix, for {@link Criterion#CUSTOM} alone
  * @param cutoff the distance at which a loss changes form, or NaN to estimate it
  * @param start an orthogonal matrix, flat by row, or an empty array
  * @param direct whether to search by LTMADS even where there is a gradient
@@ -13,7 +14,6 @@ import java.util.function.ToDoubleFunction;
  */
 public record Settings(
     Criterion criterion,
-    ToDoubleFunction<double[][]> custom,
     double cutoff,
     Freedom freedom,
     double[] start,
@@ -22,20 +22,17 @@ public record Settings(
     boolean certify,
     int maxIterations) {
 
-  /** The limit on a descent by a gradient method. */
-  static final int GRADIENT_ITERATIONS = 2000;
-
   /** The paper's limit for LTMADS, which had at most three angles to find. */
   private static final int DIRECT_ITERATIONS = 500;
 
   boolean usesLtmads() {
-    return direct || criterion == Criterion.CUSTOM;
+    return direct || criterion instanceof OwnNorm;
   }
 
   int iterationLimit(int coordinates) {
     if (maxIterations > 0) {
       return maxIterations;
     }
-    return usesLtmads() ? DIRECT_ITERATIONS * Math.max(1, coordinates - 2) : GRADIENT_ITERATIONS;
+    return usesLtmads() ? DIRECT_ITERATIONS * Math.max(1, coordinates - 2) : Criterion.ITERATIONS;
   }
 }

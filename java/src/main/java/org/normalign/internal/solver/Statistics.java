@@ -1,12 +1,24 @@
 package org.normalign.internal.solver;
 
 import java.util.List;
+import org.normalign.internal.cost.Criteria;
+import org.normalign.internal.cost.Criterion;
+import org.normalign.internal.cost.Landscape;
+import org.normalign.internal.cost.Precision;
+import org.normalign.internal.cost.RobustLandscape;
+import org.normalign.internal.cost.SpectralCost;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
+import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.Svd;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.problem.Frame;
+import org.normalign.internal.problem.Freedom;
+import org.normalign.internal.problem.LeastSquares;
+import org.normalign.internal.problem.Problem;
+import org.normalign.internal.search.GlobalSearch;
 
 /** The paper's five statistics of a pair of point sets, over all of O(d). */
 public final class Statistics {
@@ -26,6 +38,7 @@ public final class Statistics {
 
   /** For data of any size, to full precision. */
   public double[] exact(double[][] a, double[][] b) {
+    Heap.require(96.0 * a.length * a[0].length + 600.0 * a.length * a.length);
     Frame frame = new Frame(new Problem(a, b, new double[0], Freedom.ORTHOGONAL));
     double[] out =
         compute(
@@ -60,8 +73,8 @@ public final class Statistics {
 
   private double[] compute(Problem compressed, Problem full, double[] best, Precision precision) {
     Pose frobenius = Pose.of(best, full.dimension());
-    Landscape spectralCost = new SpectralCost(compressed, Settings.GRADIENT_ITERATIONS);
-    Landscape robustCost = new RobustLandscape(full, Settings.GRADIENT_ITERATIONS);
+    Landscape spectralCost = new SpectralCost(compressed, Criterion.ITERATIONS);
+    Landscape robustCost = new RobustLandscape(full, Criterion.ITERATIONS);
     double spectralHat = spectralCost.value(frobenius);
     double robustHat = robustCost.value(frobenius);
     double spectralMin =
@@ -69,9 +82,9 @@ public final class Statistics {
     double robustMin = robust ? minimum(robustCost, full, frobenius, precision) : Double.NaN;
     return new double[] {
       Vectors.norm(compressed.distances(frobenius)),
-      Criterion.SPECTRAL.report(Math.min(spectralMin, spectralHat)),
+      Criteria.SPECTRAL.report(Math.min(spectralMin, spectralHat)),
       Math.min(robustMin, robustHat),
-      Criterion.SPECTRAL.report(spectralHat),
+      Criteria.SPECTRAL.report(spectralHat),
       robustHat
     };
   }

@@ -16,28 +16,31 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.normalign.Clouds;
+import org.normalign.internal.bound.BranchAndBound;
+import org.normalign.internal.cost.Criteria;
+import org.normalign.internal.cost.Criterion;
+import org.normalign.internal.cost.Landscape;
+import org.normalign.internal.cost.Minorant;
+import org.normalign.internal.cost.PointCost;
+import org.normalign.internal.cost.Precision;
+import org.normalign.internal.cost.RobustLandscape;
+import org.normalign.internal.cost.SpectralCost;
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Ltmads;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
+import org.normalign.internal.problem.Frame;
+import org.normalign.internal.problem.Freedom;
+import org.normalign.internal.problem.Problem;
 
 class SearchTest {
   private static final int FRESH_CASES = Integer.getInteger("freshCases", 1);
 
-  private static Problem problem(RealMatrix[] pair) {
-    return new Problem(
-        pair[0].transpose().getData(),
-        pair[1].transpose().getData(),
-        new double[0],
-        Freedom.ORTHOGONAL);
-  }
-
   private static Settings settings(
       Criterion criterion, double[] start, boolean global, boolean direct) {
-    return new Settings(
-        criterion, null, Double.NaN, Freedom.ORTHOGONAL, start, global, direct, false, 0);
+    return new Settings(criterion, Double.NaN, Freedom.ORTHOGONAL, start, global, direct, false, 0);
   }
 
   private static double solve(Problem problem, Settings settings) {
@@ -52,10 +55,10 @@ class SearchTest {
     List<String> misses = new ArrayList<>();
     for (int trial = 0; trial < 4 * FRESH_CASES; trial++) {
       int d = new int[] {2, 3, 4, 6}[trial % 4];
-      Problem problem = problem(family.draw(d, random));
-      for (Criterion criterion : List.of(Criterion.SPECTRAL, Criterion.ROBUST)) {
+      Problem problem = Clouds.problem(family.draw(d, random));
+      for (Criterion criterion : List.of(Criteria.SPECTRAL, Criteria.ROBUST)) {
         Landscape landscape =
-            criterion == Criterion.SPECTRAL
+            criterion == Criteria.SPECTRAL
                 ? new SpectralCost(problem.compressed(), 2000)
                 : new RobustLandscape(problem, 2000);
         Descent best = null;
@@ -78,9 +81,9 @@ class SearchTest {
   void ltmadsCannotImproveLocalMinima(
       @ForAll long seed, @ForAll @IntRange(min = 2, max = 4) int d, @ForAll Clouds.Family family) {
     Random random = new Random(seed);
-    Problem problem = problem(family.draw(d, random));
+    Problem problem = Clouds.problem(family.draw(d, random));
     double[] start = Rows.flatten(Clouds.orthogonal(d, random).getData());
-    for (Criterion criterion : List.of(Criterion.SPECTRAL, Criterion.ROBUST)) {
+    for (Criterion criterion : List.of(Criteria.SPECTRAL, Criteria.ROBUST)) {
       Alignment local =
           Aligner.align(
               problem.a(),
@@ -89,9 +92,9 @@ class SearchTest {
               settings(criterion, start, false, false));
       assertEquals(Squares.reflects(start, d), local.pose().reflects());
       Cost cost =
-          criterion == Criterion.SPECTRAL
+          criterion == Criteria.SPECTRAL
               ? new SpectralCost(problem, 1)
-              : new PointCost(problem, criterion, 0);
+              : new PointCost(problem, Criteria.ROBUST, 0);
       assertTrue(local.value() <= criterion.report(cost.value(Pose.of(start, d))));
       // Fenced in, as its first polls are long enough to reach another basin.
       Cost nearby = pose -> pose.squaredDistance(local.pose()) < 1e-4 ? cost.value(pose) : 1e300;
@@ -100,22 +103,9 @@ class SearchTest {
     }
   }
 
-  @Property(tries = 30, seed = "2")
-  void newtonAgreesWithTheGeneralSearch(@ForAll long seed) {
-    Problem problem =
-        new Frame(problem(Clouds.Family.LIGHT_NOISE.draw(3, new Random(seed)))).problem;
-    Pose start = Pose.of(Squares.identity(3), 3);
-    Descent newton = new RobustNewton(problem).descend(start, 1e-15);
-    PointCost cost = new PointCost(problem, Criterion.ROBUST, 0);
-    assertTrue(newton.stop().converged());
-    assertEquals(cost.value(newton.pose()), newton.value(), 1e-13);
-    assertEquals(
-        problem.quasiNewton(cost).descend(start, 1e-15, 500).value(), newton.value(), 1e-12);
-  }
-
   @Property(tries = 20, seed = "3")
   void quickStatisticsAgreeWithExactOnes(@ForAll long seed, @ForAll boolean global) {
-    Problem problem = problem(Clouds.Family.SPARSE_NETWORKS.draw(3, new Random(seed)));
+    Problem problem = Clouds.problem(Clouds.Family.SPARSE_NETWORKS.draw(3, new Random(seed)));
     Statistics statistics = new Statistics(global, true, true);
     double[] exact = statistics.exact(problem.a(), problem.b());
     double[] quick = statistics.quick(problem.a(), problem.b());
@@ -129,18 +119,11 @@ class SearchTest {
     Random random = new Random(4);
     RealMatrix x = Clouds.normal(120, 40, random);
     Problem problem =
-        problem(new RealMatrix[] {x, x.add(Clouds.normal(120, 40, random).scalarMultiply(0.1))});
+        Clouds.problem(
+            new RealMatrix[] {x, x.add(Clouds.normal(120, 40, random).scalarMultiply(0.1))});
     Settings settings =
         new Settings(
-            Criterion.SPECTRAL,
-            null,
-            Double.NaN,
-            Freedom.ORTHOGONAL,
-            new double[0],
-            true,
-            false,
-            true,
-            0);
+            Criteria.SPECTRAL, Double.NaN, Freedom.ORTHOGONAL, new double[0], true, false, true, 0);
     Alignment fit = Aligner.align(problem.a(), problem.b(), problem.weights(), settings);
     assertTrue(fit.gap() < 1e-3, "gap " + fit.gap());
   }
@@ -151,7 +134,8 @@ class SearchTest {
     Random random = new Random(5);
     RealMatrix x = Clouds.normal(20, 2, random).scalarMultiply(size);
     Problem problem =
-        new Frame(problem(new RealMatrix[] {x, x.multiply(Clouds.rotation(2, random))})).problem;
+        new Frame(Clouds.problem(new RealMatrix[] {x, x.multiply(Clouds.rotation(2, random))}))
+            .problem;
     RobustLandscape robust = new RobustLandscape(problem, 100);
     AtomicInteger cells = new AtomicInteger();
     Minorant counted =

@@ -1,0 +1,88 @@
+package org.normalign.internal.bridge;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.normalign.internal.linalg.Rows;
+
+/** A call's arguments, by name. A name that is missing, or that nothing reads, is an error. */
+final class Arguments {
+  private final Map<String, Object> values = new HashMap<>();
+  private final Set<String> read = new HashSet<>();
+
+  void put(String name, Object value) {
+    if (values.put(name, value) != null) {
+      throw new IllegalStateException("the bridge was given `" + name + "` twice");
+    }
+  }
+
+  /** Hands each value over once, so that a large array is not held here while it is in use. */
+  private Object take(String name) {
+    Object value = values.remove(name);
+    if (value == null) {
+      throw new IllegalStateException(
+          read.contains(name)
+              ? "the bridge read `" + name + "` twice"
+              : "the bridge was given no `" + name + "`");
+    }
+    read.add(name);
+    return value;
+  }
+
+  double[] doubles(String name) {
+    Object value = take(name);
+    return value instanceof int[] whole
+        ? Arrays.stream(whole).asDoubleStream().toArray()
+        : (double[]) value;
+  }
+
+  int[] integers(String name) {
+    Object value = take(name);
+    if (!(value instanceof double[] numbers)) {
+      return (int[]) value;
+    }
+    int[] whole = new int[numbers.length];
+    Arrays.setAll(whole, k -> (int) numbers[k]);
+    return whole;
+  }
+
+  /** An R matrix with d columns, as a row for each column. */
+  double[][] matrix(String name, int d) {
+    return Rows.split(doubles(name), d);
+  }
+
+  double number(String name) {
+    double[] value = doubles(name);
+    if (value.length != 1) {
+      throw new IllegalStateException(
+          "the bridge was given " + value.length + " values of `" + name + "`");
+    }
+    return value[0];
+  }
+
+  int integer(String name) {
+    return (int) number(name);
+  }
+
+  long seed() {
+    return (long) number("seed");
+  }
+
+  boolean flag(String name) {
+    return number(name) != 0;
+  }
+
+  String text(String name) {
+    return (String) take(name);
+  }
+
+  void requireAllRead() {
+    if (!values.isEmpty()) {
+      throw new IllegalStateException(
+          "the bridge has no use for " + new TreeSet<>(values.keySet()));
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package org.normalign.internal.cost;
+
+import org.normalign.internal.group.Cost;
+import org.normalign.internal.group.Pose;
+
+/** A cost that lies above an affine function of the rotation, wherever that is anchored. */
+public interface Minorant extends Cost {
+  /**
+   * Returns h and writes G such that {@code cost(Q) >= h + <G, Q - W>} for every orthogonal Q.
+   *
+   * @param anchor holds the orthogonal W
+   */
+  double minorant(Pose anchor, double[] gradient);
+}

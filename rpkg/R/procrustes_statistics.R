@@ -1,0 +1,94 @@
+statistic_names <- c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat")
+
+#' The five distances between two point sets
+#'
+#' `T_F`, `T_S` and `T_R` are the least Frobenius, spectral and robust norms of `X - Y W` over all
+#' orthogonal `W`. `T_S_hat` and `T_R_hat` are the spectral and robust norms at the Frobenius
+#' minimiser.
+#'
+#' @param X,Y Matrices or data frames of the same shape, one point a row. Rows are matched by name
+#'   when both have names.
+#' @param search `"global"`, or `"local"` for descent from the Frobenius minimiser, as in the paper.
+#' @return A named vector of length 5.
+#' @examples
+#' X <- sbm_positions(200, 2)
+#' procrustes_statistics(ase(sample_rdpg(X), 2), ase(sample_rdpg(X), 2))
+#' @export
+procrustes_statistics <- function(X, Y, search = "global") {
+  X <- as_points(X, "X")
+  Y <- as_points(Y, "Y")
+  check_same_shape(X, Y, c("X", "Y"))
+  if (ncol(X) > nrow(X)) {
+    fail(
+      "`X` has more columns (", ncol(X), ") than rows (", nrow(X), "), but points are rows. ",
+      "Use t(), or procrustes_fit() if the data really is wide."
+    )
+  }
+  pair_statistics(X, match_rows(X, Y), check_search(search))
+}
+
+pair_statistics <- function(X, Y, search) {
+  found <- run_java("statistics", list(x = X, y = Y, d = ncol(X), global = search == "global"))
+  stats::setNames(found$values, statistic_names)
+}
+
+#' Simulate the statistics of pairs of graphs
+#'
+#' For each of `n_boot` pairs, draws one graph from `X` and one from `Y`, embeds both in `ncol(X)`
+#' dimensions (to a relative residual of 1e-5), and computes [procrustes_statistics()].
+#' [set.seed()] fixes the result, whatever the number of threads.
+#'
+#' @inheritParams procrustes_statistics
+#' @param X,Y Latent positions of the same shape, one vertex a row.
+#' @param n_boot The number of pairs.
+#' @param threads The most threads to use. `NULL` means [parallelly::availableCores()].
+#' @param ... Must be empty.
+#' @param statistics The statistics to return. Leaving out `T_S` or `T_R` saves its search.
+#' @return A matrix with a row for each pair and a column for each statistic.
+#' @examples
+#' X <- sbm_positions(200, 3)
+#' null <- bootstrap_statistics(X, n_boot = 50, threads = 2)
+#' apply(null, 2, quantile, 0.95)
+#' @export
+bootstrap_statistics <- function(X, Y = X, n_boot = 1000, search = "local", threads = NULL, ...,
+                                 statistics = c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat")) {
+  check_no_dots(...)
+  X <- as_positions(X, "X")
+  Y <- as_positions(Y, "Y")
+  check_same_shape(X, Y, c("X", "Y"))
+  simulate_pairs(
+    X, list(match_rows(X, Y)), check_count(n_boot, "n_boot"), check_search(search),
+    check_threads(threads), check_choices(statistics, "statistics", statistic_names)
+  )[[1]]
+}
+
+# A matrix of statistics for each of `others`. They share the embeddings of the graphs of `X`.
+simulate_pairs <- function(X, others, n_boot, search, threads, statistics = statistic_names,
+                           invariance = "rotation") {
+  source <- list(
+    positions = c(X, unlist(others, use.names = FALSE)), models = 1 + length(others), d = ncol(X)
+  )
+  run_batch("draw_pairs", source, n_boot, search, threads, statistics, invariance)$statistics
+}
+
+# `source` holds the arguments that describe the graphs. Besides the statistics, the result
+# has the eigenvalues' magnitudes, by pair, dimension and model.
+run_batch <- function(call, source, n_boot, search, threads, statistics, invariance) {
+  found <- run_java(call, c(source, list(
+    invariance = toupper(invariance), global = search == "global",
+    spectral = "T_S" %in% statistics, robust = "T_R" %in% statistics, pairs = n_boot,
+    seed = draw_java_seed(), threads = threads
+  )))
+  if (found$unconverged > 0) {
+    caution(found$unconverged, " simulated embeddings stopped short of their tolerance.")
+  }
+  size <- n_boot * length(statistic_names)
+  others <- length(found$values) / size
+  tables <- lapply(seq_len(others) - 1, function(k) {
+    all <- matrix(found$values[k * size + seq_len(size)], n_boot)
+    colnames(all) <- statistic_names
+    all[, statistics, drop = FALSE]
+  })
+  d <- length(found$sizes) / n_boot / (others + 1)
+  list(statistics = tables, sizes = array(found$sizes, c(n_boot, d, others + 1)))
+}

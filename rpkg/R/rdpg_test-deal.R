@@ -1,0 +1,63 @@
+# The corrected bootstrap: resampling given the sum of the two adjacency matrices.
+
+# Dealing blurs whatever the networks differ in, so dealt pairs can embed far more noisily than the
+# observed one, and hide a large change. So this is a permutation test of each statistic over its
+# noise, with the null sample put back on the scale of the `observed` statistics.
+dealt_null <- function(graphs, observed, chosen, run) {
+  n <- nrow(graphs[[1]])
+  edges <- pooled_edges(graphs)
+  scaled <- run$invariance != "rotation"
+  ratios <- if (scaled) probability_ratios(edges, n, run$invariance == "vertex_scale")
+  deal_round <- function(n_boot) {
+    even <- if (scaled) thin_edges(edges, ratios) else edges
+    kept <- (edge_count(even) + 1) / (edge_count(edges) + 1)
+    noise_edge <- chosen$scree$noise_edge / edge_ratio(2) * sqrt(kept)
+    deal_edges(even, n, chosen$d, noise_edge, n_boot, run)
+  }
+  # Thinning is random, so the observed pair is judged by its mean over many thinnings.
+  rounds <- lapply(tabulate(rep_len(seq_len(if (scaled) 20 else 1), run$n_boot)), deal_round)
+  gather <- function(part) do.call(rbind, lapply(rounds, `[[`, part))
+  actual <- colMeans(gather("actual"))
+  sweep(gather("null"), 2, ifelse(actual > 0, observed / actual, 1), "*")
+}
+
+# The statistics over their noise, of the `actual` pair and of `n_boot` dealt ones.
+deal_edges <- function(edges, n, d, noise_edge, n_boot, run) {
+  shared <- edges$x == 3
+  # Java takes the shared edges last, and for each other one its chance of going to the first side.
+  ends <- lapply(edges[c("i", "j")], function(end) c(end[!shared], end[shared]) - 1L)
+  studentised <- function(chances, pairs) {
+    run$n_boot <- pairs
+    source <- list(from = ends$i, to = ends$j, chances = chances, n = n, d = d)
+    dealt <- do.call(run_batch, c(list("deal_pairs", source), run))
+    noise <- embedding_noise(dealt$sizes, noise_edge, run$invariance != "rotation")
+    dealt$statistics[[1]] / ifelse(is.finite(noise) & noise > 0, noise, 1)
+  }
+  # The observed pair takes the same path as the others, so that a deal which repeats it ties.
+  list(
+    actual = studentised(as.double(edges$x[!shared] == 1), 1),
+    null = studentised(rep(0.5, sum(!shared)), n_boot)
+  )
+}
+
+# In proportion to each statistic's typical null value, for each pair of `sizes`. With the noise
+# edge at 2 s, an eigenvalue l shows as l + s^2 / l, and a share (s / l)^2 of its vector is noise.
+embedding_noise <- function(sizes, noise_edge, scaled) {
+  variances <- Reduce(`+`, lapply(1:2, function(side) {
+    shown <- matrix(sizes[, , side], nrow(sizes))
+    clearance <- pmax(shown / noise_edge, 1, na.rm = TRUE)
+    # The cap did better in simulations than the eigenvalue itself, which weighs strong ones more.
+    noise <- pmin(shown, noise_edge) / (clearance + sqrt(clearance^2 - 1))^2
+    if (scaled) noise / rowSums(shown) else noise
+  }))
+  spectral <- statistic_names %in% c("T_S", "T_S_hat")
+  sqrt(cbind(rowSums(variances), apply(variances, 1, max)))[, 1 + spectral, drop = FALSE]
+}
+
+# x is 1 for the first network alone, 2 for the second, and 3 for both.
+pooled_edges <- function(graphs) {
+  edges <- triplets(weighted_sum(graphs, 1:2))
+  lapply(edges, `[`, edges$i < edges$j)
+}
+
+edge_count <- function(edges) length(edges$x) + sum(edges$x == 3)

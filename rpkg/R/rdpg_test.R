@@ -1,0 +1,166 @@
+hypothesis_labels <- c(
+  rotation = "a rotation", scale = "a rotation and a scale",
+  vertex_scale = "a rotation and a scale for each vertex"
+)
+
+#' Test whether two networks have the same distribution
+#'
+#' The semiparametric two-sample test for random dot product graphs on the same vertices. It embeds
+#' both networks, measures their distance by [procrustes_statistics()], and compares that with
+#' resampled pairs. The networks must be undirected and unweighted, and are taken as independent
+#' draws. Loops are left out, with a warning.
+#'
+#' @section The two bootstraps:
+#' `"corrected"` keeps the edges that both networks have, and deals each other edge to one of them
+#' at random. If the two have the same edge probabilities, every such deal is as likely as the
+#' observed pair, so the level is exact for any given `d`, sparsity or degrees. Each dealt pair's
+#' statistics are rescaled from the noise that its eigenvalues imply to that of the observed pair.
+#' Under the two scale hypotheses, the denser network is first thinned to match the other, and the
+#' test is conservative.
+#'
+#' `"plugin"` is the paper's and graspologic's: it draws pairs from each network's estimated
+#' probabilities, and reports the larger p-value. It rejects far too often when `d` takes in a weak
+#' dimension.
+#'
+#' In simulations of 1000 true nulls in each of 17 settings, the default rejected 0.9% to 6% at
+#' level 0.05, and the plug-in up to all of them. With a strong signal, the default's power was at
+#' most 0.05 below the plug-in's. It falls short where `d` takes in a weak dimension: there its
+#' power was 0.005 to 0.59, where the plug-in's was 0.98 or more. And the automatic `d` does
+#' not see a change in a dimension that is lost in the noise. The table is in
+#' `docs/testing-networks.md` of the source repository.
+#'
+#' @inheritParams bootstrap_statistics
+#' @param A1,A2 Networks, in any form that [as_adjacency()] takes.
+#' @param d The embedding dimension. `NULL` takes those that [choose_dimension()] finds clear of the
+#'   noise in the two networks' mean, and `"elbow"` takes its elbow.
+#' @param statistic The statistic to report: `"T_F"`, `"T_S"`, `"T_R"`, `"T_S_hat"` or `"T_R_hat"`.
+#' @param n_boot The number of resampled pairs (for each network, with `"plugin"`).
+#' @param bootstrap See below.
+#' @param ... Options of [as_adjacency()], such as `symmetrize`, `threshold` and `vertices`.
+#' @param hypothesis What the latent positions may differ by under the null: a `"rotation"`, also a
+#'   `"scale"`, or also a `"vertex_scale"` for each vertex.
+#' @param search The search for `T_S` and `T_R`, in the observed and the resampled pairs alike.
+#'   `NULL` means `"global"` for `d <= 3`, and `"local"` above that, where a global search of every
+#'   pair is slow. The level is the same with either.
+#' @param match What to do when the sets of vertex names differ: `"exact"` is an error, `"union"`
+#'   adds isolated vertices, and `"intersection"` drops vertices and says which.
+#' @return An `htest`, of class `rdpg_test`, with these too:
+#' * `statistics` and `p_values`, for all five. A p-value is `(1 + exceedances) / (1 + n_boot)`.
+#' * `null`, a list of matrices of resampled statistics: one, or two for `"plugin"`.
+#' * `dimension`, the [choose_dimension()] result behind `d`.
+#' * `clipped`, the share of each network's estimated probabilities outside \[0, 1\] (among at most
+#'   2000 vertices). Only `"plugin"` draws from them.
+#' * `movement`, each vertex's distance between the aligned embeddings, and the `search` used.
+#' @examples
+#' X <- cbind(0.6, rep(c(-0.35, 0.35), each = 50))
+#' Y <- X
+#' Y[1:8, 2] <- 0.35 # Eight vertices change sides.
+#' test <- rdpg_test(sample_rdpg(X), sample_rdpg(Y), n_boot = 99, threads = 2)
+#' test
+#' plot(test)
+#' @export
+rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
+                      bootstrap = c("corrected", "plugin"), ...,
+                      hypothesis = c("rotation", "scale", "vertex_scale"), search = NULL,
+                      match = c("exact", "union", "intersection"), threads = NULL) {
+  data_name <- paste(short_label(substitute(A1)), "and", short_label(substitute(A2)))
+  statistic <- check_choice(statistic, "statistic", statistic_names)
+  bootstrap <- check_choice(bootstrap, "bootstrap", c("corrected", "plugin"))
+  hypothesis <- check_choice(hypothesis, "hypothesis", names(hypothesis_labels))
+  run <- list(
+    n_boot = check_count(n_boot, "n_boot"), search = if (!is.null(search)) check_search(search),
+    threads = check_threads(threads), statistics = statistic_names, invariance = hypothesis
+  )
+  args <- c("A1", "A2")
+  graphs <- Map(as_simple_graph, read_networks(list(A1, A2), args, match, ...), args)
+  chosen <- settle_dimension(d, graphs)
+  if (is.null(search)) run$search <- if (chosen$d <= 3) "global" else "local"
+  check_signal(chosen, bootstrap, hypothesis)
+  embeddings <- Map(embed_checked, graphs, chosen$d, args)
+  compared <- lapply(embeddings, remove_scale, hypothesis)
+  observed <- pair_statistics(compared[[1]], compared[[2]], run$search)
+  null <- if (bootstrap == "plugin") {
+    lapply(embeddings, function(X) do.call(simulate_pairs, c(list(X, list(X)), run))[[1]])
+  } else {
+    list(dealt_null(graphs, observed, chosen, run))
+  }
+  p_values <- do.call(pmax, lapply(null, tail_probabilities, observed, compared[[1]]))
+  structure(
+    list(
+      statistic = observed[statistic], parameter = c(d = chosen$d, n_boot = run$n_boot),
+      p.value = p_values[[statistic]], data.name = data_name,
+      method = paste0("Two-sample test for random dot product graphs (", bootstrap, " bootstrap)"),
+      alternative = paste("the positions differ by more than", hypothesis_labels[[hypothesis]]),
+      statistics = observed, p_values = p_values, null = null, dimension = chosen$scree,
+      clipped = stats::setNames(vapply(embeddings, clipped_share, numeric(1)), args),
+      movement = vertex_movement(compared, statistic, run$search), search = run$search,
+      format_version = 1L
+    ),
+    class = c("rdpg_test", "htest")
+  )
+}
+
+# do.call() passes whole networks where their names would be.
+short_label <- function(expression) {
+  if (is.language(expression)) deparse(expression, 500, nlines = 1) else "a network"
+}
+
+as_simple_graph <- function(A, arg) {
+  loops <- Matrix::diag(A) != 0
+  if (any(loops)) {
+    entries <- triplets(A)
+    A@x[entries$i == entries$j] <- 0
+    A <- Matrix::drop0(A)
+  }
+  faults <- c(
+    if (!is_undirected(A)) "directed: pass `symmetrize = TRUE` to count an edge either way",
+    if (!is_unweighted(A)) "weighted or repeats edges: pass `threshold`, the least weight to keep"
+  )
+  if (length(faults) > 0) {
+    faults <- paste0(" `", arg, "` is ", faults, ".", collapse = "")
+    fail("The test needs undirected 0/1 networks.", faults)
+  }
+  if (any(loops)) caution("The test leaves out the ", sum(loops), " loops of `", arg, "`.")
+  A
+}
+
+check_signal <- function(chosen, bootstrap, hypothesis) {
+  weak <- setdiff(seq_len(chosen$d), seq_len(chosen$scree$clear))
+  if (length(weak) > 0) {
+    caution(
+      "Not clear of the noise: dimension ", some_of(weak), " of ", chosen$d, ". That ",
+      if (bootstrap == "plugin") "makes the plug-in reject true nulls" else "can cost power",
+      ". See choose_dimension().",
+      class = "normalign_weak"
+    )
+  }
+  if (hypothesis == "vertex_scale" && chosen$d == 1) {
+    caution("In one dimension a scale for each vertex explains any difference. Raise `d`.")
+  }
+}
+
+remove_scale <- function(X, hypothesis) {
+  args <- list(positions = as.vector(X), d = ncol(X), invariance = toupper(hypothesis))
+  X[] <- run_java("normalise", args)$positions
+  X
+}
+
+# A resampled pair that is the observed one again must count, despite rounding.
+tail_probabilities <- function(null, observed, X) {
+  slack <- 1e-5 * observed + 1e-9 * sum(abs(X))
+  (1 + colSums(sweep(null, 2, observed - slack, ">="))) / (1 + nrow(null))
+}
+
+clipped_share <- function(X) {
+  rows <- unique(round(seq(1, nrow(X), length.out = min(nrow(X), 2000))))
+  P <- tcrossprod(X[rows, , drop = FALSE])
+  outside <- function(p) sum(p < -1e-8 | p > 1 + 1e-8)
+  (outside(P) - outside(diag(P))) / max(1, length(P) - nrow(P))
+}
+
+vertex_movement <- function(embeddings, statistic, search) {
+  criterion <- switch(statistic, T_S = "spectral", T_R = "robust", "frobenius")
+  rotation <- align(embeddings[[1]], embeddings[[2]], criterion, search = search)$rotation
+  moved <- sqrt(rowSums((embeddings[[1]] - embeddings[[2]] %*% rotation)^2))
+  stats::setNames(moved, point_labels(embeddings[[1]]))
+}
