@@ -1,11 +1,12 @@
 # Every target installs what it needs. Output goes to build/.
 export R_LIBS := $(CURDIR)/build/lib$(if $(R_LIBS),:$(R_LIBS))
 MVN := mvn -B -q
+TESTTHAT = NOT_CRAN=true Rscript -e 'testthat::test_dir("rpkg/tests/testthat", $(1), package = "normalign", load_package = "installed", reporter = "check")'
 INSTALLED := build/lib/normalign/DESCRIPTION
 SOURCES := $(shell find java/src/main rpkg/R rpkg/man rpkg/tools rpkg/inst/extdata -type f) \
 	java/pom.xml rpkg/DESCRIPTION rpkg/NAMESPACE
 
-.PHONY: demo test test-java test-r test-compare lint format check bench compare reproduce studies \
+.PHONY: demo test test-java test-r test-compare test-released test-current lint format check bench compare reproduce studies \
 	dist clean needs-run needs-dev
 .NOTPARALLEL:
 
@@ -18,11 +19,20 @@ test-java: needs-run
 	$(MVN) -pl java test
 
 test-r: needs-dev $(INSTALLED)
-	NOT_CRAN=true Rscript -e 'testthat::test_dir("rpkg/tests/testthat", package = "normalign", load_package = "installed", reporter = "check")'
+	$(call TESTTHAT,NULL)
 
 test-compare: needs-dev $(INSTALLED)
 	tools/with-jri $(MVN) -pl compare test
 	$(MAKE) compare QUICK=1
+
+test-released: needs-dev
+	tools/install-released
+	R_LIBS=$(CURDIR)/build/released/lib:$(R_LIBS) $(call TESTTHAT,"released")
+	cp -r java/src/test/java/org/normalign/released build/released/java/src/test/java/org/normalign
+	$(MVN) -f build/released/java/pom.xml test -Dtest=ReleasedApiTest
+
+test-current: dist
+	tools/test-current
 
 lint: needs-dev $(INSTALLED)
 	$(MVN) -N spotless:check checkstyle:check
@@ -55,11 +65,11 @@ bench: needs-dev $(INSTALLED)
 		org.normalign.internal.Benchmarks $(CURDIR)/build/jmh.log
 
 reproduce: $(INSTALLED)
-	Rscript compare/R/reproduce.R build/checkpoint compare/results
+	Rscript compare/paper/reproduce.R build/checkpoint compare/results
 
 studies: $(INSTALLED)
-	Rscript compare/R/level-study.R compare/results
-	Rscript compare/R/search-study.R compare/results
+	Rscript compare/studies/level-study.R compare/results
+	Rscript compare/studies/search-study.R compare/results
 
 $(INSTALLED): $(SOURCES) | needs-run
 	R CMD INSTALL --library=build/lib rpkg

@@ -23,7 +23,7 @@
           <java>
             <includes>
               <include>java/src/**/*.java</include>
-              <include>compare/src/**/*.java</include>
+              <include>compare/harness/src/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
@@ -39,7 +39,7 @@
           <consoleOutput>true</consoleOutput>
           <sourceDirectories>
             <directory>java/src</directory>
-            <directory>compare/src</directory>
+            <directory>compare/harness/src</directory>
           </sourceDirectories>
         </configuration>
         <dependencies>

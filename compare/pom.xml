@@ -36,6 +36,8 @@
   </dependencies>
 
   <build>
+    <sourceDirectory>harness/src/main/java</sourceDirectory>
+    <testSourceDirectory>harness/src/test/java</testSourceDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>

@@ -1,7 +1,7 @@
 # The benchmarks that start from R. Arguments, if any, name the ones to run.
 options(java.parameters = "-Xmx2g")
 library(normalign)
-source("compare/R/paper-way.R")
+source("compare/paper/paper-way.R")
 
 # Median seconds of each function. They take turns, so that a busy spell slows all alike.
 race <- function(..., rounds, warm = TRUE) {

@@ -8,8 +8,8 @@ import java.util.Map;
 import org.rosuda.JRI.Rengine;
 
 /**
- * An R inside this process, with R/harness.R loaded. A process can start only one. R runs on the
- * caller's stack, and overflows Java's default one: pass -Xss32m.
+ * An R inside this process, with harness/harness.R loaded. A process can start only one. R runs on
+ * the caller's stack, and overflows Java's default one: pass -Xss32m.
  */
 final class HostedR implements AutoCloseable {
   private final ObjectMapper json = new ObjectMapper();
@@ -20,7 +20,7 @@ final class HostedR implements AutoCloseable {
       throw new IllegalStateException("R_HOME is not set: run this through tools/with-jri");
     }
     engine = new Rengine(new String[] {"--vanilla", "--no-echo"}, false, null);
-    engine.assign(".script", compareDir.resolve("R/harness.R").toAbsolutePath().toString());
+    engine.assign(".script", compareDir.resolve("harness/harness.R").toAbsolutePath().toString());
     var loaded =
         engine.eval("tryCatch({source(.script, chdir = TRUE); ''}, error = conditionMessage)");
     if (!loaded.asString().isEmpty()) {

@@ -1,7 +1,7 @@
 # The paper's five figures at full size.
 # Arguments: a checkpoint folder, an output folder, and for a first look, fewer instances than 100.
-source("compare/R/paper-run.R")
-source("compare/R/figures.R")
+source("compare/paper/paper-run.R")
+source("compare/paper/figures.R")
 args <- commandArgs(trailingOnly = TRUE)
 out <- args[2]
 

@@ -1,5 +1,5 @@
 # Does the global minimum change the power? The same graphs are aligned by both searches.
-source("compare/R/paper-run.R")
+source("compare/paper/paper-run.R")
 out <- commandArgs(trailingOnly = TRUE)[1]
 
 run <- function(search) {

@@ -1,8 +1,7 @@
 # What the Java harness asks of the installed package. Only exported functions are used.
 library(normalign)
-source("paper-run.R")
-source("paper-way.R")
-source("reference-signs.R")
+source("../paper/paper-run.R")
+source("../paper/paper-way.R")
 set.seed(1)
 
 answer_request <- function(request) {
@@ -67,11 +66,7 @@ pipeline_summaries <- function(pairs) {
 
 # Keyed by alternative, statistic and 100 t.
 reference_curves <- function(n_mc) {
-  strengths <- 1:4 / 4
-  curves <- c(
-    power_curve(paper_alternatives()[1:4], n_mc = n_mc, n_boot = 100, t = strengths, share = TRUE),
-    list(salt_pepper = eigen_salt_pepper(n_mc, 100, strengths))
-  )
+  curves <- power_curve(paper_alternatives(), n_mc = n_mc, n_boot = 100, t = 1:4 / 4, share = TRUE)
   do.call(c, unname(Map(function(curve, name) {
     points <- Map(list, power = curve$power, se = (curve$upper - curve$power) / 1.96)
     setNames(points, paste(name, curve$statistic, 100 * curve$t))
