@@ -46,8 +46,8 @@ public final class Benchmarks {
     for (String[] pair :
         new String[][] {
           {"productPlain 1000", "productSliced"},
-          {"ltmads SPECTRAL", "defaultSolver SPECTRAL"},
-          {"ltmads ROBUST", "defaultSolver ROBUST"}
+          {"ltmads spectral", "defaultSolver spectral"},
+          {"ltmads robust", "defaultSolver robust"}
         }) {
       System.out.printf(
           "%s / %s = %.1f%n", pair[0], pair[1], times.get(pair[0]) / times.get(pair[1]));

@@ -2,7 +2,7 @@ package org.normalign.internal.graph;
 
 import java.util.Arrays;
 import java.util.Random;
-import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.runtime.Streams;
 import org.normalign.internal.solver.Statistics;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
