@@ -67,7 +67,8 @@ bench: needs-dev $(INSTALLED)
 reproduce: $(INSTALLED)
 	Rscript compare/paper/reproduce.R build/checkpoint compare/results
 
-studies: $(INSTALLED)
+studies: needs-dev $(INSTALLED)
+	Rscript compare/studies/network-study.R compare/results
 	Rscript compare/studies/level-study.R compare/results
 	Rscript compare/studies/search-study.R compare/results
 

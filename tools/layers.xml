@@ -6,10 +6,14 @@
   <allow pkg="java"/>
   <allow pkg="org.apache.commons"/>
   <allow pkg="org.normalign.internal.linalg"/>
+  <allow pkg="org.normalign.internal.runtime"/>
   <file name="Fit|Norm|Procrustes" regex="true">
     <allow pkg="org\.normalign\.internal\.(group|problem|cost|solver)" regex="true"/>
   </file>
   <subpackage name="internal">
+    <subpackage name="runtime">
+      <disallow pkg="org.normalign.internal.linalg"/>
+    </subpackage>
     <subpackage name="linalg">
       <allow pkg="org.ejml"/>
     </subpackage>
@@ -33,6 +37,9 @@
     </subpackage>
     <subpackage name="graph">
       <allow pkg="org\.normalign\.internal\.(eigen|graph)" regex="true"/>
+    </subpackage>
+    <subpackage name="permutation">
+      <allow pkg="org\.normalign\.internal\.(eigen|graph|problem|solver)" regex="true"/>
     </subpackage>
     <subpackage name="simulation">
       <allow pkg="org\.normalign\.internal\.(graph|solver)" regex="true"/>

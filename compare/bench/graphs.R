@@ -1,8 +1,4 @@
 # ase() against RSpectra, both at their default tolerance of 1e-10, on a huge and a dense graph.
-three_blocks <- function(n, degree) {
-  (0.9 * diag(3) + 0.1)[rep_len(1:3, n), ] * sqrt(degree / n / 0.48)
-}
-
 against_rspectra <- function(label, A, rounds) {
   seconds <- race(
     ours = function() ase(A, 3), theirs = function() RSpectra::eigs_sym(A, 3),

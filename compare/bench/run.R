@@ -17,8 +17,28 @@ race <- function(..., rounds, warm = TRUE) {
 
 say <- function(format, ...) cat(sprintf(format, ...), "\n", sep = "")
 
+# The bytes that Java has allocated so far.
+allocated <- function() {
+  factory <- "java/lang/management/ManagementFactory"
+  bean <- rJava::.jcall(factory, "Ljava/lang/management/ThreadMXBean;", "getThreadMXBean")
+  rJava::.jcall(
+    rJava::.jcast(bean, "com/sun/management/ThreadMXBean"), "J", "getTotalThreadAllocatedBytes"
+  )
+}
+
+# The most bytes that R held for this code, garbage included.
+peak_in_r <- function(code) {
+  before <- gc(reset = TRUE)[2, 1]
+  force(code)
+  8 * (gc()[2, 5] - before)
+}
+
+three_blocks <- function(n, degree) {
+  (0.9 * diag(3) + 0.1)[rep_len(1:3, n), ] * sqrt(degree / n / 0.48)
+}
+
 names <- commandArgs(trailingOnly = TRUE)
-for (name in if (length(names) > 0) names else c("pair", "test", "solvers", "graphs")) {
+for (name in if (length(names) > 0) names else c("pair", "test", "networks", "solvers", "graphs")) {
   set.seed(1)
   say("== %s", name)
   source(sprintf("compare/bench/%s.R", name))

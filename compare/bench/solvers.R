@@ -1,12 +1,4 @@
 # Growth with the number of points, and Manopt.jl's large spectral example.
-allocated <- function() {
-  factory <- "java/lang/management/ManagementFactory"
-  bean <- rJava::.jcall(factory, "Ljava/lang/management/ThreadMXBean;", "getThreadMXBean")
-  rJava::.jcall(
-    rJava::.jcast(bean, "com/sun/management/ThreadMXBean"), "J", "getTotalThreadAllocatedBytes"
-  )
-}
-
 for (n in c(1e4, 1e5, 1e6)) {
   X <- matrix(rnorm(3 * n), n)
   Y <- X[, c(2, 3, 1)] + rnorm(3 * n, sd = 0.5)

@@ -1,6 +1,5 @@
-# The level and power of rdpg_test(), with T_R at level 0.05. Writes level-study.csv.
-library(normalign)
-out <- commandArgs(trailingOnly = TRUE)[1]
+# The level and power of rdpg_test(), with T_R at level 0.05.
+source("compare/studies/study.R")
 
 blocks <- function(split, n = 120) cbind(0.6, rep(c(-split, split), n / 2))
 change_sides <- function(count) {
@@ -30,51 +29,41 @@ freedom <- list(
 
 # The second eigenvalue over the noise's standard deviation is 4.6, 2.1, 1.2 and 0.
 settings <- list(
-  setting("strong", blocks(0.44), 2, change_sides(3), trials = 1000),
-  setting("strong", blocks(0.44), NULL, change_sides(6)),
-  setting("moderate", blocks(0.3), 2, change_sides(16)),
-  setting("moderate", blocks(0.3), NULL, change_sides(30)),
-  setting("weak", blocks(0.23), 2, change_sides(30)),
-  setting("weak", blocks(0.23), NULL, change_sides(30)),
-  setting("absent", blocks(0), 2, busier),
+  setting("Strong", blocks(0.44), 2, change_sides(3), trials = 500),
+  setting("Moderate", blocks(0.3), NULL, change_sides(30)),
+  setting("Weak", blocks(0.23), 2, change_sides(30)),
+  setting("Absent", blocks(0), 2, busier),
   setting("30 vertices", blocks(0.4, 30), NULL, change_sides(8)),
-  setting("uneven degrees", uneven, 3, change_sides(30)),
-  setting("uneven degrees", uneven, NULL, change_sides(30)),
-  setting("paper's sparse", sparse, 3, salt, trials = 100),
-  setting("paper's sparse", sparse, NULL, salt, trials = 100),
-  setting("strong", blocks(0.44), 2, change_sides(6), "scale"),
-  setting("weak", blocks(0.23), 2, busier, "scale"),
-  setting("strong", blocks(0.44), 2, change_sides(12), "vertex_scale"),
-  setting("moderate", blocks(0.3), 2, change_sides(40), "vertex_scale"),
-  setting("very dense", cbind(0.8, rep(c(-0.5, 0.5), 60)), 2, change_sides(3), "scale")
+  setting("Uneven degrees", uneven, NULL, change_sides(30)),
+  setting("The paper's sparse graphs", sparse, 3, salt, trials = 100),
+  setting("Strong", blocks(0.44), 2, change_sides(6), "scale"),
+  setting("Very dense", cbind(0.8, rep(c(-0.5, 0.5), 60)), 2, change_sides(3), "scale"),
+  setting("Moderate", blocks(0.3), 2, change_sides(40), "vertex_scale")
 )
+names(settings) <- vapply(settings, `[[`, "", "name")
 
 # With 39 resamples, the level is one of the possible p-values.
 rejection_rates <- function(s, trials, change, bootstraps) {
-  rejected <- replicate(trials, {
+  rates(trials, function() {
     X <- s$draw()
     graphs <- lapply(list(X, freedom[[s$hypothesis]](change(X))), sample_rdpg)
-    vapply(bootstraps, function(bootstrap) {
+    p <- lapply(bootstraps, function(bootstrap) {
       suppressWarnings(rdpg_test(
         graphs[[1]], graphs[[2]], s$d,
-        n_boot = 39, bootstrap = bootstrap, hypothesis = s$hypothesis
-      ))$p.value <= 0.05
-    }, logical(1))
+        n_boot = 39, bootstrap = bootstrap, hypothesis = s$hypothesis, threads = 1
+      ))$p_values
+    })
+    do.call(c, p) <= 0.05
   })
-  rowMeans(rbind(rejected))
 }
 
-table <- NULL
-for (k in seq_along(settings)) {
-  s <- settings[[k]]
-  set.seed(k)
-  power <- rejection_rates(s, s$trials, s$change, c("corrected", "plugin"))
-  table <- rbind(table, data.frame(
-    setting = s$name, d = if (is.null(s$d)) "automatic" else s$d, hypothesis = s$hypothesis,
-    level = rejection_rates(s, 1000, identity, "corrected"),
-    plugin_level = rejection_rates(s, s$trials, identity, "plugin"),
-    power = power[1], plugin_power = power[2], trials = s$trials, row.names = NULL
-  ))
-  message(toString(table[k, ]))
-}
-write.csv(table, file.path(out, "level-study.csv"), row.names = FALSE, quote = FALSE)
+run_study("level-study", settings, function(s) {
+  power <- rejection_rates(s, s$trials, s$change, c(ours = "corrected", plugin = "plugin"))
+  list(
+    d = if (is.null(s$d)) "automatic" else s$d, hypothesis = s$hypothesis,
+    level = rejection_rates(s, 1000, identity, "corrected")$T_R,
+    plugin_level = rejection_rates(s, s$trials, identity, "plugin")$T_R,
+    power = power$ours.T_R, plugin_power = power$plugin.T_R, power_T_F = power$ours.T_F,
+    trials = s$trials
+  )
+})

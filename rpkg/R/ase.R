@@ -60,22 +60,24 @@ decompose_network <- function(A, d, directed, tol) {
 }
 
 embed_checked <- function(A, d, arg, directed = FALSE, augment = FALSE, tol = 1e-10) {
-  if (augment) {
-    degrees <- (Matrix::rowSums(A) + Matrix::colSums(A)) / 2
-    n <- nrow(A)
-    A <- A + from_triplets(seq_len(n), seq_len(n), degrees / max(1, n - 1), n)
-  }
+  if (augment) A <- augment_diagonal(A)
   found <- decompose_network(A, d, directed, tol)
   warn_of_spectrum(found, A, arg)
   positions <- found$positions
   rownames(positions) <- rownames(A)
-  if (ncol(positions) > d) {
-    colnames(positions) <- paste0(rep(c("left_", "right_"), each = d), seq_len(d))
-  }
+  if (ncol(positions) > d) colnames(positions) <- directed_columns(d)
   structure(positions, values = found$values)
 }
 
-warn_of_spectrum <- function(found, A, arg) {
+directed_columns <- function(d) paste0(rep(c("left_", "right_"), each = d), seq_len(d))
+
+augment_diagonal <- function(A) {
+  degrees <- (Matrix::rowSums(A) + Matrix::colSums(A)) / 2
+  n <- nrow(A)
+  A + from_triplets(seq_len(n), seq_len(n), degrees / max(1, n - 1), n)
+}
+
+warn_if_arbitrary <- function(found, arg) {
   d <- length(found$values)
   if (!found$converged) {
     caution("The eigenvectors of `", arg, "` did not converge: its eigenvalues are too close.")
@@ -87,6 +89,10 @@ warn_of_spectrum <- function(found, A, arg) {
       class = "normalign_tie"
     )
   }
+}
+
+warn_of_spectrum <- function(found, A, arg) {
+  warn_if_arbitrary(found, arg)
   lowest <- min(found$values)
   highest <- max(found$values)
   # A star's negative eigenvalue is no larger than its noise edge, yet it is structure.

@@ -1,7 +1,8 @@
 # The one route to the Java core: converters, and a polling loop that keeps Ctrl-C live.
 
-# Runs a call of Bridge on a named list of vectors. `answer` serves the job's questions.
-run_java <- function(call, args, answer = NULL) {
+# Runs a call of Bridge on a named list of vectors. `answer` serves the job's questions, and
+# `tick` hears of its progress.
+run_java <- function(call, args, answer = NULL, tick = NULL) {
   force(args)
   start_jvm()
   job <- NULL
@@ -11,6 +12,7 @@ run_java <- function(call, args, answer = NULL) {
   if (any(large)) give_large(job, args[large])
   repeat {
     state <- c("running", "done", "failed", "asking")[rJava::.jcall(job, "I", "await", 100L) + 1]
+    if (!is.null(tick)) tick(rJava::.jcall(job, "D", "newSteps"))
     if (state == "running") {
       Sys.sleep(0)
     } else if (state == "asking") {

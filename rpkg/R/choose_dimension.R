@@ -57,7 +57,7 @@ scree <- function(graphs, count, edge = noise_edge(graphs)) {
 
 # It depends on the networks only through their sums, which dealing edges between them leaves alone.
 noise_edge <- function(graphs) {
-  unit <- max(vapply(graphs, function(A) max(abs(A@x), .Machine$double.xmin), numeric(1)))
+  unit <- largest_weight(graphs)
   mean <- weighted_sum(graphs, 1 / length(graphs), function(x) x / unit)
   squares <- weighted_sum(graphs, 1 / length(graphs), function(x) (x / unit)^2)
   entries <- triplets(squares)
@@ -97,7 +97,7 @@ elbow <- function(values) {
 }
 
 # Settles `d`, which may be NULL or "elbow", and keeps the eigenvalues behind the choice.
-settle_dimension <- function(d, graphs) {
+settle_dimension <- function(d, graphs, most = Inf) {
   n <- nrow(graphs[[1]])
   if (identical(d, "elbow")) {
     choice <- scree(graphs, 20)
@@ -108,10 +108,10 @@ settle_dimension <- function(d, graphs) {
     return(list(d = d, scree = scree(graphs, d)))
   }
   choice <- scree(graphs, 3)
-  while (choice$d == length(choice$values) && choice$d < n) {
+  while (choice$d == length(choice$values) && choice$d < min(n, most)) {
     choice <- scree(graphs, 2 * choice$d, choice$noise_edge)
   }
-  list(d = choice$d, scree = choice)
+  list(d = as.integer(min(choice$d, most)), scree = choice)
 }
 
 #' @export

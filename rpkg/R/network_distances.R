@@ -41,7 +41,7 @@ network_distances <- function(graphs, d = NULL, norm = "spectral", ..., shortcut
     message("Embedding in dimensions 1 to ", d, ".")
   }
   d <- check_dimension(d, n)
-  directed <- isTRUE(list(...)$directed) || !all(vapply(graphs, is_undirected, logical(1)))
+  directed <- isTRUE(list(...)$directed) || any_directed(graphs)
   embeddings <- lapply(seq_along(graphs), function(k) {
     X <- embed_checked(graphs[[k]], d, sprintf("graphs[[%d]]", k), directed, augment)
     if (directed) rbind(X[, seq_len(d), drop = FALSE], X[, -seq_len(d), drop = FALSE]) else X

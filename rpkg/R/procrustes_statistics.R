@@ -64,21 +64,21 @@ bootstrap_statistics <- function(X, Y = X, n_boot = 1000, search = "local", thre
 
 # A matrix of statistics for each of `others`. They share the embeddings of the graphs of `X`.
 simulate_pairs <- function(X, others, n_boot, search, threads, statistics = statistic_names,
-                           invariance = "rotation") {
+                           invariance = "rotation", tick = NULL) {
   source <- list(
     positions = c(X, unlist(others, use.names = FALSE)), models = 1 + length(others), d = ncol(X)
   )
-  run_batch("draw_pairs", source, n_boot, search, threads, statistics, invariance)$statistics
+  run_batch("draw_pairs", source, n_boot, search, threads, statistics, invariance, tick)$statistics
 }
 
 # `source` holds the arguments that describe the graphs. Besides the statistics, the result
 # has the eigenvalues' magnitudes, by pair, dimension and model.
-run_batch <- function(call, source, n_boot, search, threads, statistics, invariance) {
+run_batch <- function(call, source, n_boot, search, threads, statistics, invariance, tick) {
   found <- run_java(call, c(source, list(
     invariance = toupper(invariance), global = search == "global",
     spectral = "T_S" %in% statistics, robust = "T_R" %in% statistics, pairs = n_boot,
     seed = draw_java_seed(), threads = threads
-  )))
+  )), tick = tick)
   if (found$unconverged > 0) {
     caution(found$unconverged, " simulated embeddings stopped short of their tolerance.")
   }

@@ -16,27 +16,32 @@ dealt_null <- function(graphs, observed, chosen, run) {
   }
   # Thinning is random, so the observed pair is judged by its mean over many thinnings.
   rounds <- lapply(tabulate(rep_len(seq_len(if (scaled) 20 else 1), run$n_boot)), deal_round)
-  gather <- function(part) do.call(rbind, lapply(rounds, `[[`, part))
-  actual <- colMeans(gather("actual"))
-  sweep(gather("null"), 2, ifelse(actual > 0, observed / actual, 1), "*")
+  gather <- function(side, part) do.call(rbind, lapply(rounds, function(r) r[[side]][[part]]))
+  # A pair that differs much can look far noisier than any deal, and that must not excuse it. The
+  # cap treats the observed pair like the others, so the level stays exact.
+  noises <- rbind(colMeans(gather("actual", "noise")), gather("null", "noise"))
+  cap <- apply(noises, 2, stats::quantile, 0.75, type = 1)
+  ratio <- function(side) gather(side, "value") / sweep(gather(side, "noise"), 2, cap, pmin)
+  actual <- colMeans(ratio("actual"))
+  sweep(ratio("null"), 2, ifelse(actual > 0, observed / actual, 1), "*")
 }
 
-# The statistics over their noise, of the `actual` pair and of `n_boot` dealt ones.
+# The statistics and their noise, of the `actual` pair and of `n_boot` dealt ones.
 deal_edges <- function(edges, n, d, noise_edge, n_boot, run) {
   shared <- edges$x == 3
   # Java takes the shared edges last, and for each other one its chance of going to the first side.
   ends <- lapply(edges[c("i", "j")], function(end) c(end[!shared], end[shared]) - 1L)
-  studentised <- function(chances, pairs) {
-    run$n_boot <- pairs
+  deal <- function(chances, pairs, tick) {
+    run[c("n_boot", "tick")] <- list(pairs, tick)
     source <- list(from = ends$i, to = ends$j, chances = chances, n = n, d = d)
     dealt <- do.call(run_batch, c(list("deal_pairs", source), run))
     noise <- embedding_noise(dealt$sizes, noise_edge, run$invariance != "rotation")
-    dealt$statistics[[1]] / ifelse(is.finite(noise) & noise > 0, noise, 1)
+    list(value = dealt$statistics[[1]], noise = ifelse(is.finite(noise) & noise > 0, noise, 1))
   }
   # The observed pair takes the same path as the others, so that a deal which repeats it ties.
   list(
-    actual = studentised(as.double(edges$x[!shared] == 1), 1),
-    null = studentised(rep(0.5, sum(!shared)), n_boot)
+    actual = deal(as.double(edges$x[!shared] == 1), 1, NULL),
+    null = deal(rep(0.5, sum(!shared)), n_boot, run$tick)
   )
 }
 
@@ -61,3 +66,17 @@ pooled_edges <- function(graphs) {
 }
 
 edge_count <- function(edges) length(edges$x) + sum(edges$x == 3)
+
+# Embeddings can miss what a plain count shows.
+warn_of_counts <- function(graphs) {
+  alone <- tabulate(pooled_edges(graphs)$x, 2)
+  p <- 2 * stats::pbinom(min(alone), sum(alone), 0.5)
+  if (p < 1e-3) {
+    caution(
+      "The test does not reject, but the edge counts alone differ: ", alone[1], " edges are only ",
+      "in `A1` and ", alone[2], " only in `A2` (sign test: p = ", signif(p, 2), "). Use ",
+      "network_test(), or hypothesis = \"scale\" to set density aside.",
+      class = "normalign_counts"
+    )
+  }
+}

@@ -44,6 +44,7 @@ hypothesis_labels <- c(
 #'   pair is slow. The level is the same with either.
 #' @param match What to do when the sets of vertex names differ: `"exact"` is an error, `"union"`
 #'   adds isolated vertices, and `"intersection"` drops vertices and says which.
+#' @param progress Whether to show a progress bar when the work takes more than a second.
 #' @return An `htest`, of class `rdpg_test`, with these too:
 #' * `statistics` and `p_values`, for all five. A p-value is `(1 + exceedances) / (1 + n_boot)`.
 #' * `null`, a list of matrices of resampled statistics: one, or two for `"plugin"`.
@@ -62,7 +63,8 @@ hypothesis_labels <- c(
 rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
                       bootstrap = c("corrected", "plugin"), ...,
                       hypothesis = c("rotation", "scale", "vertex_scale"), search = NULL,
-                      match = c("exact", "union", "intersection"), threads = NULL) {
+                      match = c("exact", "union", "intersection"), threads = NULL,
+                      progress = interactive()) {
   data_name <- paste(short_label(substitute(A1)), "and", short_label(substitute(A2)))
   statistic <- check_choice(statistic, "statistic", statistic_names)
   bootstrap <- check_choice(bootstrap, "bootstrap", c("corrected", "plugin"))
@@ -79,12 +81,17 @@ rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
   embeddings <- Map(embed_checked, graphs, chosen$d, args)
   compared <- lapply(embeddings, remove_scale, hypothesis)
   observed <- pair_statistics(compared[[1]], compared[[2]], run$search)
-  null <- if (bootstrap == "plugin") {
-    lapply(embeddings, function(X) do.call(simulate_pairs, c(list(X, list(X)), run))[[1]])
-  } else {
-    list(dealt_null(graphs, observed, chosen, run))
-  }
+  null <- with_bar(progress, run$n_boot * (1 + (bootstrap == "plugin")), function(tick) {
+    run$tick <- tick
+    if (bootstrap == "plugin") {
+      lapply(embeddings, function(X) do.call(simulate_pairs, c(list(X, list(X)), run))[[1]])
+    } else {
+      list(dealt_null(graphs, observed, chosen, run))
+    }
+  })
   p_values <- do.call(pmax, lapply(null, tail_probabilities, observed, compared[[1]]))
+  rejects <- p_values[[statistic]] <= max(0.05, 1 / (1 + run$n_boot))
+  if (!rejects && hypothesis == "rotation") warn_of_counts(graphs)
   structure(
     list(
       statistic = observed[statistic], parameter = c(d = chosen$d, n_boot = run$n_boot),

@@ -42,10 +42,18 @@ on_vertices <- function(A, names) {
 
 # Several times quicker than Matrix's `+`.
 weighted_sum <- function(graphs, factors, entry = identity) {
+  all <- stacked_entries(graphs)
+  factors <- rep_len(factors, length(graphs))[all$unit]
+  from_triplets(all$i, all$j, factors * entry(all$x), nrow(graphs[[1]]))
+}
+
+# The triplets of several networks end to end, with each one's network as its `unit`.
+stacked_entries <- function(graphs) {
   parts <- lapply(graphs, triplets)
-  all <- function(name) unlist(lapply(parts, `[[`, name), use.names = FALSE)
-  factors <- rep(rep_len(factors, length(parts)), vapply(parts, function(p) length(p$x), 1))
-  from_triplets(all("i"), all("j"), factors * entry(all("x")), nrow(graphs[[1]]))
+  entries <- lapply(c(i = "i", j = "j", x = "x"), function(name) {
+    unlist(lapply(parts, `[[`, name), use.names = FALSE)
+  })
+  c(entries, list(unit = rep(seq_along(parts), lengths(lapply(parts, `[[`, "x")))))
 }
 
 join_directions <- function(A) {
@@ -66,4 +74,15 @@ is_undirected <- function(A) {
 is_unweighted <- function(A) {
   count <- length(A@x)
   count == 0 || isTRUE(all(A@x[c(1, count)] == 1) && !is.unsorted(A@x))
+}
+
+any_directed <- function(graphs) !all(vapply(graphs, is_undirected, logical(1)))
+
+largest_weight <- function(graphs) {
+  max(vapply(graphs, function(A) max(abs(A@x), .Machine$double.xmin), numeric(1)))
+}
+
+map_weights <- function(A, f) {
+  A@x <- as.double(f(A@x))
+  A
 }

@@ -6,7 +6,7 @@
 \alias{power_curve}
 \title{The paper's power curves}
 \usage{
-print.power_curve(x, ...)
+\method{print}{power_curve}(x, ...)
 
 \method{plot}{power_curve}(x, ...)
 

@@ -14,9 +14,9 @@
 
 \method{residuals}{procrustes_fit}(object, ...)
 
-print.procrustes_fit(x, ...)
+\method{print}{procrustes_fit}(x, ...)
 
-summary.procrustes_fit(object, ...)
+\method{summary}{procrustes_fit}(object, ...)
 }
 \arguments{
 \item{object, x}{A result of \code{\link[=procrustes_fit]{procrustes_fit()}}.}

@@ -18,7 +18,8 @@ rdpg_test(
   hypothesis = c("rotation", "scale", "vertex_scale"),
   search = NULL,
   match = c("exact", "union", "intersection"),
-  threads = NULL
+  threads = NULL,
+  progress = interactive()
 )
 }
 \arguments{
@@ -49,6 +50,8 @@ pair is slow. The level is the same with either.}
 adds isolated vertices, and \code{"intersection"} drops vertices and says which.}
 
 \item{threads}{The most threads to use. \code{NULL} means \code{\link[parallelly:availableCores]{parallelly::availableCores()}}.}
+
+\item{progress}{Whether to show a progress bar when the work takes more than a second.}
 }
 \value{
 An \code{htest}, of class \code{rdpg_test}, with these too:

@@ -10,9 +10,9 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.normalign.internal.graph.DotProductModel;
 import org.normalign.internal.graph.DrawEmbedder;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.problem.Freedom;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.runtime.Streams;
 
 /** Random point sets, one point a row, and independent arithmetic from Commons Math. */
 public final class Clouds {

@@ -9,11 +9,11 @@ import org.normalign.internal.cost.Precision;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Orthogonals;
 import org.normalign.internal.group.Pose;
-import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.SymmetricEigen;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.runtime.Cancellation;
 
 /**
  * A lower bound over all of O(2) or O(3), by splitting cubes of rotation vectors. Every rotation of

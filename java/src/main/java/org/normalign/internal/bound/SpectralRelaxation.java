@@ -5,11 +5,11 @@ import org.normalign.internal.cost.Minorant;
 import org.normalign.internal.cost.SoftMax;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.SlopedCost;
-import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.SymmetricEigen;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.runtime.Cancellation;
 
 /**
  * The largest eigenvalue of {@code A'A + B'B - A'WB - B'W'A}. It is the squared spectral cost for

@@ -8,13 +8,14 @@ import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.normalign.internal.linalg.Heap;
+import org.normalign.internal.runtime.Heap;
+import org.normalign.internal.runtime.Progress;
+import org.normalign.internal.runtime.Workers;
 
 /**
  * Work on its own thread, which R polls so that Ctrl-C stays live. The work can put a question to
@@ -25,7 +26,7 @@ public final class Job {
   private static final int DONE = 1;
   private static final int FAILED = 2;
   private static final int ASKING = 3;
-  private static final ExecutorService THREADS = Executors.newCachedThreadPool(Job::daemon);
+  private final AtomicLong steps = new AtomicLong();
 
   private final BlockingQueue<Integer> events = new ArrayBlockingQueue<>(2);
   private final BlockingQueue<Double> answers = new ArrayBlockingQueue<>(1);
@@ -47,12 +48,6 @@ public final class Job {
   /** Adds a large argument, before the first {@link #await}. */
   public void give(String name, int[] value) {
     arguments.put(name, value);
-  }
-
-  private static Thread daemon(Runnable task) {
-    Thread thread = new Thread(task, "normalign");
-    thread.setDaemon(true);
-    return thread;
   }
 
   private int attempt() {
@@ -99,10 +94,15 @@ public final class Job {
    */
   public int await(int milliseconds) throws InterruptedException {
     if (running == null) {
-      running = THREADS.submit(() -> events.add(attempt()));
+      running = Workers.start(() -> Progress.watch(steps, () -> events.add(attempt())));
     }
     Integer event = events.poll(milliseconds, TimeUnit.MILLISECONDS);
     return event == null ? RUNNING : event;
+  }
+
+  /** The steps of work done since this was last asked. */
+  public double newSteps() {
+    return (double) steps.getAndSet(0);
   }
 
   /** Answers the open question. */

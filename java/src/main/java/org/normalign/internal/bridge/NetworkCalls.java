@@ -1,8 +1,12 @@
 package org.normalign.internal.bridge;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.normalign.internal.graph.Embedding;
+import org.normalign.internal.graph.JointEmbedding;
 import org.normalign.internal.graph.SparseMatrix;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
@@ -34,12 +38,45 @@ final class NetworkCalls {
       boolean finite = Double.isFinite(Vectors.maxAbs(matrix.values()));
       job.put("finite", finite);
       if (finite) {
-        Embedding embedding = Embedding.of(matrix, d, directed, tolerance);
-        job.put("positions", Rows.flatten(embedding.positions()));
-        job.put("values", embedding.values());
-        job.put("tie", embedding.tie());
-        job.put("converged", embedding.converged());
+        report(job, Embedding.of(matrix, d, directed, tolerance));
       }
     };
+  }
+
+  /** Embeds k matrices, whose compressed columns are end to end. Their entries are at most 1. */
+  static Consumer<Job> embedJointly(Arguments given) {
+    int[] starts = given.integers("starts");
+    int[] indices = given.integers("indices");
+    double[] values = given.doubles("values");
+    int n = given.integer("n");
+    int d = given.integer("d");
+    boolean omnibus = given.flag("omnibus");
+    boolean transposed = given.flag(omnibus ? "directed" : "right");
+    double tolerance = given.number("tolerance");
+    return job -> {
+      List<SparseMatrix> graphs = new ArrayList<>();
+      int first = 0;
+      for (int at = 0; at < starts.length; at += n + 1) {
+        int end = first + starts[at + n];
+        graphs.add(
+            new SparseMatrix(
+                Arrays.copyOfRange(starts, at, at + n + 1),
+                Arrays.copyOfRange(indices, first, end),
+                Arrays.copyOfRange(values, first, end)));
+        first = end;
+      }
+      report(
+          job,
+          omnibus
+              ? JointEmbedding.omnibus(graphs, d, transposed, tolerance)
+              : JointEmbedding.unfolded(graphs, d, transposed, tolerance));
+    };
+  }
+
+  private static void report(Job job, Embedding embedding) {
+    job.put("positions", Rows.flatten(embedding.positions()));
+    job.put("values", embedding.values());
+    job.put("tie", embedding.tie());
+    job.put("converged", embedding.converged());
   }
 }

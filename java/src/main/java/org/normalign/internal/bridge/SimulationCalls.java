@@ -9,7 +9,7 @@ import org.normalign.internal.graph.EdgeDeal;
 import org.normalign.internal.graph.RandomGraph;
 import org.normalign.internal.graph.SparseMatrix;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.runtime.Streams;
 import org.normalign.internal.simulation.Invariance;
 import org.normalign.internal.simulation.PairBatch;
 import org.normalign.internal.solver.Statistics;

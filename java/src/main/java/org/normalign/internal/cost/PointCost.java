@@ -2,11 +2,11 @@ package org.normalign.internal.cost;
 
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.SlopedCost;
-import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.LeastSquares;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.runtime.Cancellation;
 
 /** A {@link Loss} on a problem. */
 public final class PointCost implements SlopedCost, Minorant {

@@ -6,11 +6,11 @@ import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Orthogonals;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.Stop;
-import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.SymmetricEigen;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.runtime.Cancellation;
 
 /**
  * Newton's method for the robust norm of unweighted points in three dimensions, the simulations'

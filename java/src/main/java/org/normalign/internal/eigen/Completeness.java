@@ -1,8 +1,8 @@
 package org.normalign.internal.eigen;
 
 import java.util.List;
-import org.normalign.internal.linalg.Cancellation;
-import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.runtime.Cancellation;
+import org.normalign.internal.runtime.Streams;
 
 /**
  * Checks that no eigenvalue was missed, by a second Lanczos run outside the pairs found. Beyond the

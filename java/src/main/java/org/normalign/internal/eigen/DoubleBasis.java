@@ -1,8 +1,8 @@
 package org.normalign.internal.eigen;
 
 import java.util.List;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Streams;
 
 /** A Krylov basis in double precision. */
 final class DoubleBasis implements KrylovBasis {

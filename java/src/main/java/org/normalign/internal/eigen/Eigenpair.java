@@ -3,8 +3,8 @@ package org.normalign.internal.eigen;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Streams;
 
 /** An eigenvalue and its unit vector. */
 public record Eigenpair(double value, double[] vector) {

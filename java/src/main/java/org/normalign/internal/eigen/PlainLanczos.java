@@ -3,8 +3,8 @@ package org.normalign.internal.eigen;
 import java.util.ArrayList;
 import java.util.List;
 import org.normalign.internal.eigen.RitzScanner.Ritz;
-import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Cancellation;
 
 /**
  * Lanczos with no reorthogonalisation and no restart: the fast route to a few leading eigenpairs.

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.normalign.internal.linalg.Cancellation;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.SymmetricEigen;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Cancellation;
+import org.normalign.internal.runtime.Streams;
 
 /**
  * Thick-restart Lanczos with full reorthogonalisation (Wu and Simon), outside the span of pairs

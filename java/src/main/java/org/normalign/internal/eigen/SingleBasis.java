@@ -2,7 +2,7 @@ package org.normalign.internal.eigen;
 
 import java.util.Arrays;
 import java.util.List;
-import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.runtime.Streams;
 
 /** A Krylov basis in single precision. At the paper's size it fits the second-level cache. */
 final class SingleBasis implements KrylovBasis {

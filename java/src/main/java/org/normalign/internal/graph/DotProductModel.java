@@ -7,11 +7,11 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.normalign.internal.graph.Tiling.Tile;
-import org.normalign.internal.linalg.Cancellation;
-import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Cancellation;
+import org.normalign.internal.runtime.Heap;
+import org.normalign.internal.runtime.Streams;
 
 /**
  * A random dot product graph: independent edges whose probabilities are inner products clipped to

@@ -2,12 +2,13 @@ package org.normalign.internal.graph;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.normalign.internal.eigen.Eigenpair;
 import org.normalign.internal.eigen.Eigensolver;
 import org.normalign.internal.eigen.Eigensolver.Spectrum;
 import org.normalign.internal.eigen.SymmetricOperator;
-import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Heap;
 
 /**
  * The adjacency spectral embedding of a given matrix.
@@ -38,7 +39,19 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
     Spectrum spectrum =
         new Eigensolver(n, d, tolerance, Heap.budget() - held)
             .solve(symmetric.orElseGet(() -> new Gram(matrix, new double[n])), false);
-    double[][] positions = new double[directed ? 2 * d : d][n];
+    return from(spectrum, unit, directed ? matrix::multiplyTransposed : null);
+  }
+
+  /**
+   * Scales the eigenvectors.
+   *
+   * @param toLeft for a directed network, its product with a right vector; otherwise null
+   */
+  static Embedding from(Spectrum spectrum, double unit, BiConsumer<double[], double[]> toLeft) {
+    boolean directed = toLeft != null;
+    int d = spectrum.pairs().size();
+    double[][] positions =
+        new double[directed ? 2 * d : d][spectrum.pairs().get(0).vector().length];
     double[] values = new double[d];
     for (int k = 0; k < d; k++) {
       Eigenpair pair = spectrum.pairs().get(k);
@@ -47,7 +60,7 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
       double length = Math.copySign(Math.sqrt(Math.abs(values[k])), largestEntry(pair.vector()));
       Vectors.addScaled(length, pair.vector(), positions[directed ? d + k : k]);
       if (directed && value > 0) {
-        matrix.multiplyTransposed(pair.vector(), positions[k]);
+        toLeft.accept(pair.vector(), positions[k]);
         Vectors.scale(length / value, positions[k]);
       }
     }
@@ -55,7 +68,7 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
   }
 
   /** Its sign settles the vector's, whatever the order of the vertices. */
-  private static double largestEntry(double[] vector) {
+  static double largestEntry(double[] vector) {
     return Arrays.stream(vector).reduce(0, (x, y) -> Math.abs(y) > Math.abs(x) ? y : x);
   }
 

@@ -4,8 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
-import org.normalign.internal.linalg.Cancellation;
-import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.runtime.Cancellation;
+import org.normalign.internal.runtime.Streams;
 
 /**
  * Lower-triangular mesh adaptive direct search (Audet and Dennis; on manifolds, Dreisigmeyer), as

@@ -2,9 +2,9 @@ package org.normalign.internal.group;
 
 import org.apache.commons.rng.UniformRandomProvider;
 import org.normalign.internal.linalg.Squares;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Svd;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Streams;
 
 /** Particular orthogonal matrices, flat by row. */
 public final class Orthogonals {

@@ -1,7 +1,7 @@
 package org.normalign.internal.group;
 
-import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Cancellation;
 
 /**
  * BFGS with a weak Wolfe line search, which also converges at kinks (Lewis and Overton) such as a

@@ -1,6 +1,7 @@
 package org.normalign.internal.linalg;
 
 import java.util.Arrays;
+import org.normalign.internal.runtime.Cancellation;
 
 /** Wide matrices, one array a row. A point set has a row for each coordinate. */
 public final class Rows {

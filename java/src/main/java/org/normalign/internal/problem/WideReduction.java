@@ -2,10 +2,10 @@ package org.normalign.internal.problem;
 
 import java.util.Arrays;
 import org.normalign.internal.group.Pose;
-import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Cancellation;
 
 /**
  * Brings n points in more than 2n dimensions down to 2n, by Householder reflections of each side.

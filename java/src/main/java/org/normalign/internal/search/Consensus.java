@@ -11,12 +11,12 @@ import org.normalign.internal.cost.CutoffLoss;
 import org.normalign.internal.cost.PointCost;
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Pose;
-import org.normalign.internal.linalg.Cancellation;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.LeastSquares;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.runtime.Cancellation;
+import org.normalign.internal.runtime.Streams;
 
 /** Finds the points that agree on one motion, when most may not. Works on a bounded sample. */
 public final class Consensus {

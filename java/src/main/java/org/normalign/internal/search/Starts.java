@@ -7,8 +7,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.normalign.internal.group.Orthogonals;
 import org.normalign.internal.linalg.Squares;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.problem.Frame;
+import org.normalign.internal.runtime.Streams;
 
 /** Fixed starting rotations for a global search, in a {@link Frame}. */
 final class Starts {

@@ -5,9 +5,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.normalign.internal.graph.DrawEmbedder;
 import org.normalign.internal.graph.RandomGraph;
-import org.normalign.internal.linalg.Heap;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Heap;
+import org.normalign.internal.runtime.Progress;
+import org.normalign.internal.runtime.Streams;
+import org.normalign.internal.runtime.Workers;
 import org.normalign.internal.solver.Statistics;
 
 /**
@@ -61,6 +63,7 @@ public record PairBatch(
           DrawEmbedder embedder = new DrawEmbedder(first.vertices(), dimension, edges, allowance);
           for (int pair = next.getAndIncrement(); pair < pairs; pair = next.getAndIncrement()) {
             runPair(embedder, seed, pair, values, sizes);
+            Progress.add(1);
           }
           unconverged.addAndGet(embedder.unconverged());
         });

@@ -9,7 +9,6 @@ import org.normalign.internal.cost.RobustLandscape;
 import org.normalign.internal.cost.SpectralCost;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
-import org.normalign.internal.linalg.Heap;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.Svd;
@@ -18,6 +17,7 @@ import org.normalign.internal.problem.Frame;
 import org.normalign.internal.problem.Freedom;
 import org.normalign.internal.problem.LeastSquares;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.runtime.Heap;
 import org.normalign.internal.search.GlobalSearch;
 
 /** The paper's five statistics of a pair of point sets, over all of O(d). */

@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.normalign.internal.eigen.Eigenpair;
 import org.normalign.internal.eigen.Eigensolver;
 import org.normalign.internal.eigen.SymmetricOperator;
-import org.normalign.internal.linalg.Streams;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Streams;
 
 class EmbeddingTest {
   private static final int GRAPHS = Integer.getInteger("graphs", 200);

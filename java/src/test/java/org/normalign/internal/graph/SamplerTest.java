@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.normalign.Clouds;
-import org.normalign.internal.linalg.Streams;
+import org.normalign.internal.runtime.Streams;
 
 class SamplerTest {
   private static final int DRAWS = 4000;

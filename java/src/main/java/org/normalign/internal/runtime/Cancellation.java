@@ -1,4 +1,4 @@
-package org.normalign.internal.linalg;
+package org.normalign.internal.runtime;
 
 import java.util.concurrent.CancellationException;
 

@@ -1,4 +1,4 @@
-package org.normalign.internal.linalg;
+package org.normalign.internal.runtime;
 
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;

@@ -1,4 +1,4 @@
-package org.normalign.internal.linalg;
+package org.normalign.internal.runtime;
 
 /** Refuses work that cannot fit, before any of it is done. */
 public final class Heap {

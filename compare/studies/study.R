@@ -1,0 +1,23 @@
+# What the studies share. A study's first argument is its output folder.
+library(normalign)
+arguments <- commandArgs(trailingOnly = TRUE)
+
+# Writes a row, or rows, for each setting. Each has a seed of its own, so the cores do not matter.
+run_study <- function(name, settings, rows) {
+  if (length(arguments) > 1 && !name %in% arguments[-1]) {
+    return(invisible())
+  }
+  tables <- parallel::mclapply(seq_along(settings), function(k) {
+    set.seed(1000 * sum(utf8ToInt(name)) + k)
+    data.frame(setting = names(settings)[k], rows(settings[[k]]), row.names = NULL)
+  }, mc.cores = parallelly::availableCores(), mc.preschedule = FALSE)
+  for (table in tables) if (!is.data.frame(table)) stop(name, " failed: ", table)
+  table <- do.call(rbind, tables)
+  print(table, digits = 3)
+  write.csv(table, file.path(arguments[1], paste0(name, ".csv")), row.names = FALSE)
+}
+
+# The share of trials in which each of some events happens.
+rates <- function(trials, events) {
+  as.list(round(colMeans(do.call(rbind, lapply(seq_len(trials), function(k) events()))), 4))
+}

@@ -1,0 +1,58 @@
+package org.normalign.internal.bridge;
+
+import java.util.function.Consumer;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.permutation.GroupTest;
+import org.normalign.internal.permutation.Links;
+import org.normalign.internal.permutation.Resamples;
+import org.normalign.internal.permutation.Strata;
+import org.normalign.internal.permutation.SwapTest;
+
+/** The permutation tests. Nodes, dyads, networks and groups count from 0. */
+final class PermutationCalls {
+  private PermutationCalls() {}
+
+  static Consumer<Job> swapDyads(Arguments given) {
+    Links links = links(given);
+    double[][] totals = given.matrix("totals", given.integer("total_count"));
+    double[] weights = given.doubles("weights");
+    double[][] basis = given.matrix("basis", weights.length);
+    int swaps = given.integer("draws");
+    long seed = given.seed();
+    int threads = given.integer("threads");
+    return job ->
+        report(job, new SwapTest(links, totals, basis, weights).run(swaps, seed, threads));
+  }
+
+  static Consumer<Job> relabelNetworks(Arguments given) {
+    Links links = links(given);
+    double[][] basis = given.matrix("basis", given.integer("d"));
+    Strata strata = new Strata(given.integers("strata"));
+    int[] labels = given.integers("labels");
+    double[][] grams = given.matrix("grams", given.integer("gram_count"));
+    int draws = given.integer("draws");
+    long seed = given.seed();
+    int threads = given.integer("threads");
+    return job -> {
+      GroupTest test = new GroupTest(links, basis, strata, labels, grams, threads);
+      job.put("gram", test.gram());
+      report(job, test.run(draws, seed, threads));
+    };
+  }
+
+  private static Links links(Arguments given) {
+    return new Links(
+        given.integer("vertices"),
+        given.integer("nodes"),
+        given.integers("from"),
+        given.integers("to"),
+        given.doubles("values"),
+        given.integers("units"));
+  }
+
+  private static void report(Job job, Resamples found) {
+    job.put("components", Rows.flatten(found.components()));
+    job.put("vertices", found.vertices());
+    job.put("adjusted", found.adjusted());
+  }
+}

@@ -1,0 +1,167 @@
+#' Test whether two networks differ, and find how and where
+#'
+#' The recommended test of two networks on the same vertices. It looks for several kinds of change
+#' at once, and says which it found and at which vertices. It takes 0/1, weighted and directed
+#' networks as they are.
+#'
+#' @section What two networks can show:
+#' The null hypothesis is that each dyad (a pair of vertices) could as well have had its two values
+#' the other way round, independently of the other dyads. The test swaps dyads between the networks
+#' at random, so its level is exact under that null, for any size, sparsity or `d`.
+#'
+#' **Two individuals nearly always differ.** A small p-value for one patient and one control says
+#' nothing about patients and controls. For that, use [network_group_test()]. Use it too for
+#' correlation networks, whose dyads are not independent.
+#'
+#' @section Components:
+#' With `D = A1 - A2`, and `U` the leading eigenvectors of the mean network:
+#'
+#' | Component | Measures | Sees |
+#' |---|---|---|
+#' | `density` | `sum(D)` | more or fewer edges, or more or less weight |
+#' | `edges` | the difference in edge counts (weighted networks) | weight spread over more edges |
+#' | `reciprocity` | the difference in mutual dyads (directed networks) | ties being returned |
+#' | `degrees` | `rowSums(D)` | vertices growing more or less active |
+#' | `blocks` | `t(U) %*% D %*% U` | the same groups, tied more or less tightly |
+#' | `positions` | `D %*% U` | many vertices moving a little |
+#' | `vertex` | the largest row of `D %*% U`, over its noise | a few vertices moving far |
+#' | `spectral` | the spectral norm of `D` | structure that the mean does not show |
+#'
+#' @section Vertex p-values:
+#' They control the chance of flagging any unchanged vertex. That is exact when the networks do not
+#' differ at all. Otherwise it is measured, not proved: it held with a few changed vertices, and can
+#' fail when many change a little. A flagged vertex's dyads are set aside before the next is tested,
+#' so a neighbour whose only change is its tie to that vertex is not flagged.
+#'
+#' @inheritParams rdpg_test
+#' @param d How many of the mean network's dimensions to use. `NULL` takes those clear of its noise,
+#'   at most 10.
+#' @param n_perm The number of random permutations.
+#' @param hypothesis `"equal"`, or `"scale"` to allow a different density or sampling depth. The
+#'   denser network is then thinned at random to match the other, which needs 0/1 edges or counts.
+#'   The first three components are left out, and the level is measured, not exact.
+#' @param transform For heavy-tailed weights, which let a few edges drown the rest: `"log"` is
+#'   `log(1 + w)`, and `"rank"` is the rank among the edges of all the networks, over their number.
+#'   A negative weight keeps its sign.
+#' @return An `htest`, of class `network_test`, with these too:
+#' * `components`: each `component`, its `statistic` in standard deviations, and its `p_value`,
+#'   adjusted for all the components. The least of those is the test's `p.value`.
+#' * `vertices`: each `vertex`, its `statistic` (near 1 if unchanged), and its `p_value`, adjusted
+#'   for all the vertices.
+#' * `observed` and `null`: the components as sums of squares, for the data and for each
+#'   permutation, with the largest weight as the unit.
+#' * `totals`, each network's edges and weight, and `kept`, the share of that left by thinning.
+#' @examples
+#' X <- cbind(0.6, rep(c(-0.45, 0.45), each = 50))
+#' Y <- X
+#' Y[1:3, 2] <- 0.45 # Three vertices change sides.
+#' test <- network_test(sample_rdpg(X), sample_rdpg(Y), threads = 2)
+#' test
+#' plot(test)
+#' @export
+network_test <- function(A1, A2, d = NULL, n_perm = 999, ..., hypothesis = c("equal", "scale"),
+                         transform = c("none", "log", "rank"),
+                         match = c("exact", "union", "intersection"), threads = NULL,
+                         progress = interactive()) {
+  data_name <- paste(short_label(substitute(A1)), "and", short_label(substitute(A2)))
+  n_perm <- check_count(n_perm, "n_perm")
+  scaled <- check_choice(hypothesis, "hypothesis", c("equal", "scale")) == "scale"
+  transform <- check_transform(transform)
+  threads <- check_threads(threads)
+  given <- read_networks(list(A1, A2), c("A1", "A2"), match, ...)
+  directed <- isTRUE(list(...)$directed) || any_directed(given)
+  thinned <- if (scaled) thin_to_match(given, directed, transform) else given
+  graphs <- in_unit_range(transform_weights(thinned, transform))
+  basis <- mean_basis(graphs, d, directed)
+  dyads <- differing_dyads(graphs, directed)
+  found <- with_bar(progress, n_perm, function(tick) {
+    run_java("swap_dyads", c(dyads$links, list(
+      totals = dyads$totals, total_count = ncol(dyads$totals), basis = basis$vectors,
+      weights = basis$weights, draws = n_perm, seed = draw_java_seed(), threads = threads
+    )), tick = tick)
+  })
+  components <- c(colnames(dyads$totals), "degrees", "blocks", "positions", "vertex", "spectral")
+  used <- !scaled | !components %in% colnames(dyads$totals)
+  found$components <- found$components[used]
+  totals <- network_totals(given, directed)
+  structure(
+    c(read_resamples(found, components[used], point_labels(given[[1]])), list(
+      parameter = c(d = basis$d, n_perm = n_perm), data.name = data_name,
+      method = "Permutation test of two networks",
+      alternative = paste0("the networks differ", if (scaled) " by more than their density"),
+      totals = totals,
+      kept = if (scaled) network_totals(thinned, directed)["weight", ] / totals["weight", ]
+    )),
+    class = c("network_test", "htest")
+  )
+}
+
+network_totals <- function(graphs, directed) {
+  total <- function(A) if (directed) sum(A) else (sum(A) + sum(Matrix::diag(A))) / 2
+  vapply(stats::setNames(graphs, c("A1", "A2")), function(A) {
+    c(edges = total(presence(A)), weight = total(A))
+  }, numeric(2))
+}
+
+presence <- function(A) map_weights(A, function(x) x != 0)
+
+# The leading vectors of the mean network. No swap changes them, or their number.
+mean_basis <- function(graphs, d, directed) {
+  mean <- weighted_sum(graphs, 1 / 2)
+  n <- nrow(mean)
+  if (is.null(d)) {
+    edge <- noise_edge(graphs) / edge_ratio(2) / sqrt(2)
+    d <- count_clear(mean, edge, most_test_dimensions)
+  }
+  d <- check_dimension(d, n)
+  found <- decompose_network(mean, d, directed, 1e-4)
+  sizes <- abs(found$values)
+  kept <- sizes > 1e-8 * sizes[1]
+  sides <- lapply(if (directed) c(0, d) else 0, function(offset) {
+    U <- sweep(found$positions[, offset + which(kept), drop = FALSE], 2, sqrt(sizes[kept]), "/")
+    # What they miss of the constant vector lets a change show at a vertex that they do not reach.
+    cbind(U, (1 - U %*% colSums(U)) / sqrt(n))
+  })
+  list(vectors = do.call(rbind, sides), weights = c(sizes[1] / sizes[kept], 1), d = d)
+}
+
+count_clear <- function(A, edge, most) {
+  count <- 3
+  repeat {
+    clear <- sum(abs(decompose_network(A, min(count, nrow(A)), FALSE, 1e-3)$values) > edge)
+    if (clear < count || count >= most) {
+      return(max(1, clear))
+    }
+    count <- min(most, 2 * count)
+  }
+}
+
+# The difference of two networks as links, and what each dyad adds to the components that are sums.
+differing_dyads <- function(graphs, directed) {
+  n <- nrow(graphs[[1]])
+  difference <- function(f) {
+    entries <- triplets(weighted_sum(lapply(graphs, f), c(1, -1)))
+    entries$key <- pmin(entries$i, entries$j) * as.double(n) + pmax(entries$i, entries$j)
+    lapply(entries, `[`, abs(entries$x) > 1e-15)
+  }
+  entries <- difference(identity)
+  keys <- unique(entries$key)
+  entries$unit <- match(entries$key, keys)
+  by_dyad <- function(part) {
+    unit <- match(part$key, keys)
+    known <- !is.na(unit)
+    sums <- Matrix::sparseMatrix(
+      unit[known], rep(1, sum(known)),
+      x = part$x[known], dims = c(length(keys), 1)
+    )
+    as.vector(sums)
+  }
+  weighted <- !all(vapply(graphs, is_unweighted, logical(1)))
+  totals <- Filter(Negate(is.null), list(
+    density = by_dyad(entries), edges = if (weighted) by_dyad(difference(presence)),
+    reciprocity = if (directed) {
+      by_dyad(difference(function(A) presence(A) * Matrix::t(presence(A))))
+    }
+  ))
+  list(links = as_links(entries, n, directed), totals = do.call(cbind, totals))
+}

@@ -1,0 +1,66 @@
+# What the permutation tests of networks share.
+
+# The most dimensions that a test takes by itself. More would dilute a change in the leading ones.
+most_test_dimensions <- 10L
+
+# The entries of some networks, as the Java class Links holds them. `unit` counts from 1.
+as_links <- function(entries, n, directed) {
+  kept <- directed | entries$i <= entries$j
+  entries <- lapply(entries, `[`, kept)
+  list(
+    vertices = n, nodes = n * (1 + directed), from = entries$i - 1L,
+    to = entries$j - 1L + n * directed, units = entries$unit - 1L,
+    values = entries$x / (1 + (!directed & entries$i == entries$j))
+  )
+}
+
+# One test from several components. `values` has a row for the observed data and one for each
+# resample. Each row is judged by its best rank in any component, and ties, which are common with
+# few resamples, by its standardised value there. That treats all rows alike, so the test is exact.
+combine_components <- function(values) {
+  count <- nrow(values)
+  # The cube root makes a sum of squares nearly normal.
+  z <- apply(values, 2, function(x) {
+    varies <- diff(range(x)) > 1e-9 * max(x)
+    if (varies) (x^(1 / 3) - mean(x^(1 / 3))) / stats::sd(x^(1 / 3)) else 0 * x
+  })
+  beaten <- apply(values, 2, function(x) {
+    findInterval(x - 1e-9 * (x + stats::median(x)), sort(x), left.open = TRUE)
+  })
+  merit <- beaten + z / (2 * sqrt(count))
+  best <- apply(merit, 1, max)
+  data.frame(
+    component = colnames(values), statistic = z[1, ],
+    p_value = vapply(merit[1, ], function(x) sum(best >= x - 1e-7) / count, numeric(1)),
+    row.names = NULL
+  )
+}
+
+# The parts of a result that come from Java's resamples.
+read_resamples <- function(found, components, labels) {
+  values <- matrix(found$components, ncol = length(components), byrow = TRUE)
+  colnames(values) <- components
+  table <- combine_components(values)
+  list(
+    statistic = c(z = max(table$statistic[table$p_value == min(table$p_value)])),
+    p.value = min(table$p_value), components = table,
+    vertices = data.frame(vertex = labels, statistic = found$vertices, p_value = found$adjusted),
+    observed = values[1, ], null = values[-1, , drop = FALSE], format_version = 1L
+  )
+}
+
+check_labels <- function(x, arg, count, what, names = NULL) {
+  if (!is.atomic(x) || length(x) != count) {
+    fail("`", arg, "` must have one value for each of the ", count, " ", what, ", not ",
+         describe(x), ".")
+  }
+  if (anyNA(x) || anyNA(as.character(x))) {
+    fail("`", arg, "` is NA at position ", some_of(which(is.na(as.character(x)) | is.na(x))), ".")
+  }
+  matched <- !is.null(names) && !anyDuplicated(names) && setequal(names(x), names)
+  factor(unname(if (matched) x[names] else x))
+}
+
+check_strata <- function(strata, count, what, names = NULL) {
+  check_labels(if (is.null(strata)) rep(1, count) else strata, "strata", count, what, names)
+}
