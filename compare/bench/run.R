@@ -38,7 +38,7 @@ three_blocks <- function(n, degree) {
 }
 
 names <- commandArgs(trailingOnly = TRUE)
-for (name in if (length(names) > 0) names else c("pair", "test", "networks", "solvers", "graphs")) {
+for (name in if (length(names) > 0) names else c("pair", "test", "networks", "input", "solvers", "graphs")) {
   set.seed(1)
   say("== %s", name)
   source(sprintf("compare/bench/%s.R", name))

@@ -1,155 +1,147 @@
-# Networks that come as lists of edges: data frames, igraph objects and network objects.
+# Networks that come as lists of edges.
 
-from_igraph <- function(x, arg) {
-  ends <- igraph::as_edgelist(x, names = FALSE)
-  names <- igraph::vertex_attr(x, "name")
-  weights <- igraph::edge_attr(x, "weight")
-  A <- from_ends(ends[, 1], ends[, 2], weights, igraph::vcount(x), igraph::is_directed(x), arg)
-  name_vertices(A, if (!is.null(names)) id_names(names, arg), arg)
-}
-
-from_network <- function(x, arg) {
-  if (network::is.hyper(x) || network::network.naedgecount(x) > 0) {
-    fail("`", arg, "` has hyperedges or missing (NA) edges. Remove them first.")
+from_edge_list <- function(x, arg, options) {
+  edges <- edge_columns(x, arg, options)
+  vertices <- edge_vertices(edges, arg, settled = !is.null(options$vertices))
+  if (is.null(options$ends)) check_header(edges, vertices, arg)
+  edges <- without_empty_rows(c(vertices[c("i", "j")], edges[c("weights", "directed")]), arg)
+  n <- length(vertices$names)
+  A <- from_ends(edges$i, edges$j, edges$weights, n, TRUE)
+  if (is.null(options$weights) && length(A@x) < length(edges$i)) {
+    tell("repeats", "`", arg, "` repeats edges (", length(edges$i) - length(A@x), " rows)")
   }
-  weighted <- "weight" %in% network::list.edge.attributes(x)
-  ends <- network::as.matrix.network.edgelist(x, attrname = if (weighted) "weight")
-  n <- network::network.size(x)
-  names <- id_names(network::network.vertex.names(x), arg)
-  A <- from_ends(ends[, 1], ends[, 2], if (weighted) ends[, 3], n, network::is.directed(x), arg)
-  name_vertices(A, names, arg)
+  if (!isTRUE(options$directed)) {
+    flipped <- Matrix::t(A)
+    if (!is.null(edges$directed)) {
+      A <- from_ends(edges$i, edges$j, edges$weights, n, edges$directed)
+    } else if (!identical(A, flipped)) {
+      A <- guess_direction(A, edges, arg, options)
+    }
+  }
+  name_vertices(A, vertices$names, arg)
 }
 
-from_ends <- function(i, j, weights, n, directed, arg) {
-  if (is.null(weights)) weights <- rep(1, length(i))
-  if (!is.numeric(weights) && !is.logical(weights)) {
-    fail(
-      "The weights of `", arg, "` must be numbers, not ", class(weights)[1], " values such as ",
-      some_of(unique(weights), 3), ". Convert them, or leave them out."
+guess_direction <- function(A, edges, arg, options) {
+  both <- from_ends(edges$i, edges$j, edges$weights, nrow(A), FALSE)
+  loops <- length(unique(edges$i[edges$i == edges$j]))
+  mutual <- (2 * length(A@x) - loops - length(both@x)) / 2
+  if (mutual > 0 && !isTRUE(all(A@x != 0))) {
+    # An edge of weight 0 is no edge.
+    present <- presence(A)
+    mutual <- (sum(present * Matrix::t(present), na.rm = TRUE) - sum(Matrix::diag(present))) / 2
+  }
+  if (!isTRUE(mutual > 0)) {
+    signalCondition(structure(list(arg = arg), class = c("normalign_listed_once", "condition")))
+    return(both)
+  }
+  if (isTRUE(asymmetry(A) <= 1)) {
+    return(settle_symmetry(A, arg, FALSE))
+  }
+  if (!options$symmetrize) {
+    tell(
+      "direction", "`", arg, "` lists ", mutual, " of its ", (length(both@x) - loops) / 2,
+      " pairs both ways, and is not symmetric"
     )
   }
-  back <- !directed & i != j
+  A
+}
+
+# `directed` is one value, or one for each edge.
+from_ends <- function(i, j, weights, n, directed) {
+  if (is.null(weights)) weights <- rep(1, length(i))
+  if (identical(directed, TRUE)) {
+    return(from_triplets(i, j, weights, n))
+  }
+  back <- which(!directed & i != j)
   from_triplets(c(i, j[back]), c(j, i[back]), c(weights, weights[back]), n)
 }
 
-# Numbers print in full, so that 100000 and 100000L are one vertex.
-id_names <- function(ids, arg) {
-  if (!is.atomic(ids) || anyNA(ids)) {
-    fail("`", arg, "` must give vertex ids as a plain vector, with none missing.")
-  }
-  if (is.numeric(ids)) {
-    return(sprintf("%.16g", as.double(ids)))
-  }
-  ids <- as.character(ids)
-  if (!all(validEnc(ids))) {
-    fail(
-      "`", arg, "` has vertex ids in an unknown encoding: ",
-      some_of(encodeString(unique(ids[!validEnc(ids)]))),
-      ". Read its file with `fileEncoding`, such as \"latin1\"."
-    )
-  }
-  enc2utf8(ids)
+# The vertices' `names`, and each row's ends `i` and `j` among them: NA for a blank cell. All the
+# work on text is done on the distinct ids, which are far fewer than the rows.
+edge_vertices <- function(edges, arg, settled) {
+  columns <- lapply(edges[c("from", "to")], function(cells) {
+    if (inherits(cells, "integer64")) load_bit64()
+    if (is.object(cells) && !is.factor(cells)) as.character(cells) else cells
+  })
+  ids <- lapply(columns, function(cells) {
+    distinct <- if (is.factor(cells)) levels(cells) else unique(cells)
+    distinct[!is_blank(distinct)]
+  })
+  spelt <- lapply(ids, cell_names, arg)
+  numeric <- vapply(ids, is.numeric, NA)
+  if (sum(numeric) == 1) spelt[numeric] <- list(respell(spelt[[which(numeric)]], spelt[[which(!numeric)]]))
+  names <- sort_ids(unique(unlist(spelt, use.names = FALSE)))
+  if (!settled) check_ids(unlist(ids[numeric], use.names = FALSE), names, all(numeric), arg)
+  ends <- Map(function(cells, distinct, spelling) {
+    place <- match(spelling, names)
+    if (is.factor(cells)) place[match(levels(cells), distinct)][cells] else place[match(cells, distinct)]
+  }, columns, ids, spelt)
+  if (!settled) check_stray_rows(names, ends, edges$header, arg)
+  list(names = names, i = ends$from, j = ends$to)
 }
 
-end_columns <- function(x) {
-  for (pair in list(c("from", "to"), c("source", "target"))) {
-    found <- match(pair, tolower(names(x)))
-    if (!anyNA(found)) {
-      return(found)
-    }
+check_ids <- function(numbers, names, all_numbers, arg) {
+  if (length(numbers) > 0 && !check_numeric_ids(numbers, arg)) {
+    return(invisible())
   }
-  NULL
+  if (all_numbers) {
+    counts <- length(numbers) > 0 && min(numbers) >= 0 && max(numbers) <= 2 * length(names)
+    gaps <- if (counts) setdiff(seq_len(max(numbers)), numbers)
+    if (length(gaps) > 0) tell("gaps", "The ids in `", arg, "` skip ", some_of(gaps))
+  } else if (length(numbers) > 0 && any(grepl("^0[0-9]+$", names))) {
+    tell("damaged_ids", "One column of `", arg, "` was read as numbers, and lost its leading zeros")
+  } else {
+    check_spellings(names, arg)
+  }
 }
 
-edge_columns <- function(x, arg) {
-  ends <- end_columns(x)
-  weight <- match("weight", tolower(names(x)), nomatch = 0)
-  if (is.null(ends)) {
-    if (ncol(x) - (weight > 0) < 2 || (ncol(x) > 3 && weight == 0)) {
-      fail(
-        "`", arg, "` is ", nrow(x), " x ", ncol(x), ", so it is not a square adjacency table, and ",
-        "not an edge list either, which has two columns of ids and perhaps one of weights. ",
-        "Check the separator it was read with, or name its columns `from`, `to` and `weight`."
-      )
-    }
-    ends <- setdiff(seq_along(x), weight)[1:2]
+check_stray_rows <- function(names, ends, header, arg) {
+  repeated <- match(header, names)
+  first <- seq_len(min(5, length(ends$from)))
+  cells <- cbind(names[ends$from[first]], names[ends$to[first]])
+  words <- rowSums(array(grepl("^[0-9]+$", cells), dim(cells))) == 0
+  odd <- c(
+    which(vapply(first, function(k) !is.null(known_ends(cells[k, ], headers$ends[1:2])), NA)),
+    if (identical(plain_header(header[1]), "sep")) 1,
+    if (isTRUE(words[1]) && length(first) == 5 && !any(words[-1])) 1,
+    if (!anyNA(repeated)) which(ends$from == repeated[1] & ends$to == repeated[2]),
+    match(which(startsWith(names, "# ") | startsWith(names, "% ")), ends$from, 0)
+  )
+  odd <- odd[odd > 0]
+  if (length(odd) > 0) {
+    tell("stray_rows", "Row ", odd[1], " of `", arg, "` starts with \"", names[ends$from[odd[1]]], "\"")
   }
-  others <- setdiff(seq_along(x), ends)
-  if (weight == 0 && length(others) == 1) weight <- others
-  edges <- list(from = x[[ends[1]]], to = x[[ends[2]]])
-  if (weight > 0) edges$weights <- x[[weight]]
-  if (!all(vapply(edges, function(column) is.atomic(column) && NCOL(column) == 1, logical(1)))) {
-    fail("The ids and weights of `", arg, "` must be plain columns, not lists or matrices.")
-  }
-  without_empty_rows(edges, arg)
 }
 
 # Spreadsheets leave rows of bare separators.
 without_empty_rows <- function(edges, arg) {
-  blank <- lapply(edges, function(cells) {
-    if (is.numeric(cells)) is.na(cells) else !grepl("\\S", cells, useBytes = TRUE)
-  })
-  empty <- Reduce(`&`, blank)
-  partial <- which((blank$from | blank$to) & !empty)
+  if (!anyNA(edges$i) && !anyNA(edges$j)) {
+    return(edges)
+  }
+  empty <- is.na(edges$i) & is.na(edges$j)
+  if (!is.null(edges$weights)) empty <- empty & is.na(edges$weights)
+  partial <- which(is.na(edges$i + edges$j) & !empty)
   if (length(partial) > 0) {
-    fail("`", arg, "` has a missing vertex id in row ", some_of(partial), ".")
+    fail(
+      "`", arg, "` has a missing vertex id in row ", some_of(partial),
+      ". If a vertex is called NA, read the file with na.strings = \"\"."
+    )
   }
   lapply(edges, `[`, !empty)
 }
 
-# write.csv() and pandas add one, with an empty header.
-has_row_name_column <- function(x) {
-  ncol(x) > 2 && names(x)[1] %in% c("X", "", "...1") && names(x)[2] != "Y" && !anyDuplicated(x[[1]])
-}
-
-from_edge_list <- function(x, arg, directed, warn_of_gaps) {
-  if (has_row_name_column(x)) x <- x[-1]
-  edges <- edge_columns(x, arg)
-  numbered <- is.numeric(edges$from) && is.numeric(edges$to)
-  if (!numbered) {
-    clean <- function(ids) trimws(id_names(ids, arg))
-    levels <- setdiff(clean(as.character(c(levels(edges$from), levels(edges$to)))), "")
-    edges[1:2] <- lapply(edges[1:2], clean)
+check_header <- function(edges, vertices, arg) {
+  header <- edges$header
+  if (!is.null(known_ends(header)) || all(grepl("^(V|Var|v|x)[12]$", header))) {
+    return(invisible())
   }
-  ids <- sort_ids(unique(c(edges$from, edges$to, if (!numbered) levels)))
-  if (numbered && warn_of_gaps) check_no_gaps(ids, arg)
-  check_header(names(x), id_names(ids, arg), arg)
-  ends <- lapply(edges[1:2], match, ids)
-  build <- function(one_way) from_ends(ends$from, ends$to, edges$weights, length(ids), one_way, arg)
-  A <- build(one_way = TRUE)
-  if (!isTRUE(directed) && !has_reciprocal_edge(A)) A <- build(one_way = FALSE)
-  name_vertices(A, id_names(ids, arg), arg)
-}
-
-# In numeric order if all are numbers, and otherwise in an order that no locale changes.
-sort_ids <- function(ids) {
-  numbers <- suppressWarnings(as.numeric(ids))
-  ids[order(if (anyNA(numbers)) ids else numbers, method = "radix")]
-}
-
-has_reciprocal_edge <- function(A) {
-  A@x <- as.double(!A@x %in% 0)
-  both <- A * Matrix::t(A)
-  sum(both) > sum(Matrix::diag(both))
-}
-
-check_no_gaps <- function(ids, arg) {
-  counts <- length(ids) > 0 && all(ids == round(ids) & ids >= 0) && max(ids) <= 2 * length(ids)
-  gaps <- if (counts) setdiff(seq_len(max(ids)), ids)
-  if (length(gaps) > 0) {
-    caution(
-      "The ids in `", arg, "` skip ", some_of(gaps), ". If those are isolated vertices, list all ",
-      "the ids in `vertices`."
-    )
-  }
-}
-
-check_header <- function(header, names, arg) {
-  made_up <- is_placeholder(header) || all(grepl("^(V|X|Var|v|x)[12]$", header[1:2]))
-  if (!made_up && all(sub("\\.1$", "", header[1:2]) %in% make.names(names))) {
-    caution(
-      "The column names of `", arg, "` (", toString(header[1:2]), ") are also vertex ids. If its ",
-      "file has no header, its first edge is lost: read it with header = FALSE."
-    )
+  names <- vertices$names
+  # data.frame() calls a matrix's columns X1 and X2, as read.csv() calls a first row of 1 and 2.
+  harmless <- identical(header, c("X1", "X2")) &&
+    (!any(c("1", "2") %in% names) || any(names[vertices$i] == "1" & names[vertices$j] == "2", na.rm = TRUE))
+  like_ids <- all(is_number_header(header)) ||
+    any(sub("(\\.1|\\.\\.\\.[12])$", "", header) %in% c(names, make.names(names)))
+  if (like_ids && !harmless) {
+    tell("first_edge", "The column names of `", arg, "` (", toString(header), ") look like ids")
   }
 }

@@ -3,7 +3,14 @@
 # `graphs` is a list of networks, and `args` says what to call each in a message.
 read_networks <- function(graphs, args, match, ...) {
   match <- check_choice(match, "match", c("exact", "union", "intersection"))
-  matrices <- unname(Map(function(x, arg) read_network(x, arg, ...), graphs, args))
+  once <- character()
+  matrices <- telling_once(withCallingHandlers(
+    unname(Map(function(x, arg) read_network(x, arg, ...), graphs, args)),
+    normalign_listed_once = function(condition) once <<- c(once, condition$arg)
+  ))
+  if (length(once) > 0 && any_directed(matrices)) {
+    tell("one_way", "Another network is directed, but `", once[1], "` lists no edge both ways")
+  }
   named <- !vapply(matrices, function(A) is.null(rownames(A)), logical(1))
   if (all(named)) {
     return(lapply(matrices, on_vertices, common_vertices(matrices, args, match)))
@@ -16,14 +23,18 @@ read_networks <- function(graphs, args, match, ...) {
       ". Name the vertices of each, or list isolated ones in `vertices`."
     )
   }
-  if (any(named)) check_positional(graphs[named], matrices[named], args[named], args[!named][1])
+  if (any(named)) {
+    check_positional(graphs[named], matrices[named], args[named], args[!named][1], list(...)$ends)
+  }
   lapply(matrices, name_vertices, if (any(named)) rownames(matrices[named][[1]]), "graphs")
 }
 
 common_vertices <- function(matrices, args, match) {
   names <- lapply(matrices, rownames)
   if (match == "union") {
-    return(Reduce(union, names))
+    all <- Reduce(union, names)
+    if (length(all) > max(lengths(names))) check_spellings(all, paste(args[1:2], collapse = "` with `"))
+    return(all)
   }
   shared <- Reduce(intersect, names)
   differs <- which(!vapply(names, setequal, logical(1), names[[1]]))[1]
@@ -46,15 +57,12 @@ common_vertices <- function(matrices, args, match) {
 }
 
 # Beside an unnamed network, a named one is matched by position, so its order must mean something.
-check_positional <- function(graphs, matrices, args, unnamed) {
+check_positional <- function(graphs, matrices, args, unnamed, ends) {
   for (k in seq_along(graphs)) {
     names <- rownames(matrices[[k]])
     numbers <- suppressWarnings(as.numeric(names))
-    arbitrary <- if (anyNA(numbers)) {
-      network_form(graphs[[k]], args[k]) == "edges"
-    } else {
-      is.unsorted(numbers)
-    }
+    form <- network_form(tidy_table(graphs[[k]]), args[k], ends)
+    arbitrary <- if (anyNA(numbers)) form == "edges" else is.unsorted(numbers)
     if (arbitrary || !identical(names, rownames(matrices[[1]]))) {
       fail(
         "`", args[k], "` has named vertices and `", unnamed, "` has not, so they cannot be ",

@@ -3,26 +3,36 @@
 #' The converter behind every function that takes networks; their `...` are its options.
 #'
 #' @section Forms of input:
-#' * A square numeric or logical matrix, or any [Matrix::Matrix].
-#' * An `igraph` or `network` object. The edge attribute `weight` gives weights.
-#' * A square data frame, as `read.csv()` gives, with or without a first column of vertex names.
-#' * An edge list: a data frame whose columns `from` and `to` (or `source` and `target`, or else
-#'   the first two) hold character, factor or numeric ids. A column `weight`, or else the only
-#'   other one, gives weights. Repeated edges add up.
+#' * A square numeric or logical matrix, or any [Matrix::Matrix]. A diagonal of `NA` means no loops,
+#'   and a triangle of `NA` mirrors the other. Asymmetry from rounding is removed, and so is a last
+#'   row or column of totals.
+#' * A square data frame, with or without a first column of vertex names.
+#' * An `igraph` or `network` object. An edge attribute `weight`, in any case, gives weights.
+#' * An edge list: a data frame, or a two-column matrix that is not 2 x 2 and numeric. Its ends are
+#'   the columns with a usual header, in any case (`from`, `to`; `source`, `target`; `i`, `j`;
+#'   `node1`, `node2`; and the like), or else the first two. A column `weight`, or else the only
+#'   other one, gives weights. Gephi's `Type` gives each edge's direction, and its `Id` and `Label`
+#'   are passed over. Repeated edges add up.
 #'
 #' An edge list is undirected if every edge is listed once, or every edge both ways. Otherwise it is
 #' directed. Ids are names, so they may start at 0 or 1 or anywhere. An edge list cannot show an
 #' isolated vertex: give `vertices`, or factors whose levels include it.
 #'
+#' Where input has two plausible readings you are told which was taken: see [guesses].
+#'
 #' @param x A network.
 #' @param ... Must be empty.
 #' @param vertices The ids of all vertices, in the order wanted. They name an unnamed network.
+#'   From a table of nodes, the column that holds the network's ids is taken.
 #' @param directed `TRUE` reads each row of an edge list one way only. `FALSE` is the same as
 #'   `symmetrize = TRUE`. `NULL` decides as above.
 #' @param symmetrize Whether to join two vertices that have an edge either way. Where there are
 #'   both, their weights are averaged.
 #' @param threshold A positive weight: edges at or above it become 1, and the others 0. It applies
 #'   before `symmetrize`.
+#' @param ends The names or numbers of an edge list's two columns of ids.
+#' @param weights The name of the column or edge attribute with the weights. `FALSE` makes every
+#'   edge 1. `TRUE` accepts the reading above, without a message.
 #' @return A `dgCMatrix`, with the vertex names if there are any.
 #' @examples
 #' edges <- data.frame(from = c("a", "b"), to = c("b", "c"), weight = c(5, 1))
@@ -30,36 +40,62 @@
 #' as_adjacency(edges, threshold = 2)
 #' @export
 as_adjacency <- function(x, ..., vertices = NULL, directed = NULL, symmetrize = FALSE,
-                         threshold = NULL) {
+                         threshold = NULL, ends = NULL, weights = NULL) {
   check_no_dots(...)
   read_network(
     x, "x",
-    vertices = vertices, directed = directed, symmetrize = symmetrize, threshold = threshold
+    vertices = vertices, directed = directed, symmetrize = symmetrize, threshold = threshold,
+    ends = ends, weights = weights
   )
 }
 
-read_network <- function(x, arg, ..., vertices = NULL, directed = NULL, symmetrize = FALSE,
-                         threshold = NULL) {
+network_options <- function(..., vertices = NULL, directed = NULL, symmetrize = FALSE,
+                            threshold = NULL, ends = NULL, weights = NULL) {
   check_no_dots(...)
-  directed <- if (!is.null(directed)) check_flag(directed, "directed")
-  A <- switch(network_form(x, arg),
-    igraph = from_igraph(x, arg),
-    network = from_network(x, arg),
-    edges = from_edge_list(x, arg, directed, warn_of_gaps = is.null(vertices)),
-    table = from_matrix(table_to_matrix(x, arg), arg),
-    matrix = from_matrix(x, arg)
-  )
-  if (!is_unweighted(A)) A <- Matrix::drop0(check_entries(A, arg))
-  if (!is.null(vertices)) A <- apply_vertices(A, vertices, arg)
-  if (nrow(A) == 0) fail("`", arg, "` has no vertices. For an empty edge list, give `vertices`.")
-  if (!is.null(threshold)) {
-    A@x <- as.double(A@x >= check_between(threshold, "threshold", 0))
-    A <- Matrix::drop0(A)
+  if (!is.null(ends) && !(is.atomic(ends) && length(ends) == 2 && !anyDuplicated(ends))) {
+    fail("`ends` must name two different columns, not ", describe(ends), ".")
   }
-  if (check_flag(symmetrize, "symmetrize") || isFALSE(directed)) join_directions(A) else A
+  one_value <- (is.character(weights) || is.logical(weights)) && isTRUE(!is.na(weights))
+  if (!is.null(weights) && !one_value) {
+    fail("`weights` must be a column's or attribute's name, TRUE or FALSE, not ", describe(weights), ".")
+  }
+  list(
+    vertices = vertices, directed = if (!is.null(directed)) check_flag(directed, "directed"),
+    symmetrize = check_flag(symmetrize, "symmetrize") || isFALSE(directed),
+    threshold = if (!is.null(threshold)) check_between(threshold, "threshold", 0),
+    ends = ends, weights = weights
+  )
 }
 
-network_form <- function(x, arg) {
+read_network <- function(x, arg, ...) {
+  options <- network_options(...)
+  x <- tidy_table(x)
+  form <- network_form(x, arg, options$ends)
+  A <- switch(form,
+    igraph = from_igraph(x, arg, options),
+    network = from_network(x, arg, options),
+    edges = from_edge_list(as.data.frame(x), arg, options),
+    table = from_matrix(table_to_matrix(x, arg), arg, options),
+    matrix = from_matrix(x, arg, options)
+  )
+  if (!is_unweighted(A) && any(check_entries(A, arg)@x == 0)) A <- Matrix::drop0(A)
+  if (!options$symmetrize && is.null(options$directed) && form != "edges") {
+    A <- settle_symmetry(A, arg, form %in% c("table", "matrix"))
+  }
+  apply_options(A, arg, options)
+}
+
+apply_options <- function(A, arg, options) {
+  if (!is.null(options$vertices)) A <- apply_vertices(A, options$vertices, arg)
+  if (nrow(A) == 0) fail("`", arg, "` has no vertices. For an empty edge list, give `vertices`.")
+  if (isFALSE(options$weights)) A <- presence(A)
+  if (!is.null(options$threshold)) {
+    A <- Matrix::drop0(map_weights(A, function(x) x >= options$threshold))
+  }
+  if (options$symmetrize) join_directions(A) else A
+}
+
+network_form <- function(x, arg, ends = NULL) {
   if (inherits(x, c("igraph", "network"))) {
     form <- if (inherits(x, "igraph")) "igraph" else "network"
     if (!requireNamespace(form, quietly = TRUE)) {
@@ -67,52 +103,26 @@ network_form <- function(x, arg) {
     }
     form
   } else if (is.data.frame(x)) {
-    if (is_adjacency_table(x, arg)) "table" else "edges"
-  } else if (inherits(x, "Matrix") || (is.matrix(x) && (is.numeric(x) || is.logical(x)))) {
+    if (is.null(ends) && is_adjacency_table(x, arg)) "table" else "edges"
+  } else if (is.matrix(x) && is_edge_matrix(x, ends)) {
+    "edges"
+  } else if (inherits(x, "Matrix") || (is.matrix(x) && mode(x) %in% c("numeric", "logical"))) {
     "matrix"
   } else {
     fail(
       "`", arg, "` must be a numeric or logical adjacency matrix, a data frame of edges, or an ",
-      "igraph or network object, not ", describe(x), "."
+      "igraph or network object, not ", describe(x), ".",
+      if (is_network_series(x)) " For several networks, see network_group_test() and network_distances()."
     )
   }
 }
 
-#' @importClassesFrom Matrix dgCMatrix dgTMatrix
-from_matrix <- function(x, arg) {
-  if (nrow(x) != ncol(x)) {
-    fail(
-      "`", arg, "` must be square, but it is ", nrow(x), " x ", ncol(x), ".",
-      if (ncol(x) %in% 2:3) " If it lists edges, pass it through as.data.frame()."
-    )
+# Two columns of fractions are positions, and of 0 and 1 are a part of an adjacency matrix.
+is_edge_matrix <- function(x, ends) {
+  if (nrow(x) == ncol(x) && !is.character(x)) {
+    return(FALSE)
   }
-  if (is.matrix(x) && is.object(x)) x <- unclass(x)
-  A <- as_compressed(x)
-  rows <- rownames(A)
-  columns <- colnames(A)
-  if (is.null(rows) || is.null(columns)) {
-    return(name_vertices(A, if (!is_placeholder(c(rows, columns))) c(rows, columns), arg))
-  }
-  if (identical(rows, columns)) {
-    return(name_vertices(A, rows, arg))
-  }
-  # read.csv() mangles the header, and not the row names.
-  order <- match(if (setequal(rows, columns)) rows else make.names(rows, unique = TRUE), columns)
-  if (!anyNA(order)) {
-    name_vertices(A[, order, drop = FALSE], rows, arg)
-  } else if (is_placeholder(columns)) {
-    name_vertices(A, if (!identical(rows, as.character(seq_along(rows)))) rows, arg)
-  } else {
-    fail(
-      "The row and column names of `", arg, "` differ.", only_in(rows, columns, "the rows"),
-      only_in(columns, rows, "the columns")
-    )
-  }
-}
-
-# The names that R makes up for columns that have none.
-is_placeholder <- function(names) {
-  identical(names, paste0("V", seq_along(names))) || identical(names, paste0("X", seq_along(names)))
+  !is.null(ends) || (ncol(x) == 2 && (is.character(x) || (is_whole(c(x)) && !all(x %in% 0:1))))
 }
 
 name_vertices <- function(A, names, arg) {
@@ -139,7 +149,7 @@ check_entries <- function(A, arg) {
 }
 
 apply_vertices <- function(A, vertices, arg) {
-  names <- id_names(vertices, "vertices")
+  names <- if (is.data.frame(vertices)) node_ids(vertices, rownames(A)) else id_names(vertices, "vertices")
   if (anyDuplicated(names)) {
     fail("`vertices` repeats some ids: ", some_of(unique(names[duplicated(names)])), ".")
   }
@@ -149,6 +159,7 @@ apply_vertices <- function(A, vertices, arg) {
     }
     return(name_vertices(A, names, arg))
   }
+  if (nrow(A) > 0) A <- name_vertices(A, respell(rownames(A), names), arg)
   if (!all(rownames(A) %in% names)) {
     fail(
       "`vertices` must list every vertex's id, such as 1:n or 0:(n - 1), but it lacks these of `",
@@ -156,4 +167,15 @@ apply_vertices <- function(A, vertices, arg) {
     )
   }
   on_vertices(A, names)
+}
+
+# The column of a node table that holds these ids. Those with the header of an id come first.
+node_ids <- function(nodes, ids) {
+  nodes <- Filter(is.atomic, as.data.frame(nodes))
+  if (length(nodes) == 0) fail("`vertices` must have a column of ids.")
+  nodes <- without_blank_rows(nodes)
+  nodes <- nodes[order(plain_header(names(nodes)) != "id", !is_id_header(names(nodes)), is_made_up(names(nodes)) & !is_placeholder(names(nodes)))]
+  columns <- lapply(Filter(is_label_column, nodes), cell_names, "vertices")
+  fitting <- Find(function(names) all(respell(ids, names) %in% names), columns)
+  if (is.null(fitting)) cell_names(nodes[[1]], "vertices") else fitting
 }

@@ -23,16 +23,23 @@
 #' @export
 ase <- function(A, d, ..., augment = FALSE, tol = 1e-10) {
   augment <- check_flag(augment, "augment")
-  if (augment || ...length() > 0 || !is_bare_matrix(A)) A <- read_network(A, "A", ...)
+  tol <- check_between(tol, "tol", 0, 1)
   if (missing(d)) fail("`d` is missing. choose_dimension() can suggest one.")
-  embed_checked(
-    A, check_dimension(d, nrow(A)), "A", isTRUE(list(...)$directed), augment,
-    check_between(tol, "tol", 0, 1)
-  )
+  found <- if (!augment && ...length() == 0 && is_bare_matrix(A)) {
+    decompose_network(A, check_dimension(d, nrow(A)), FALSE, tol, unread = TRUE)
+  }
+  if (!is.null(found)) {
+    return(as_embedding(found, A, "A"))
+  }
+  A <- read_network(A, "A", ...)
+  embed_checked(A, check_dimension(d, nrow(A)), "A", isTRUE(list(...)$directed), augment, tol)
 }
 
-# Such a matrix goes to Java as it is: converting it would take longer than embedding it.
+# Such a matrix first goes to Java as it is: reading it could take longer than embedding it.
 is_bare_matrix <- function(A) {
+  if (class(A)[1] == "dgCMatrix") {
+    return(nrow(A) == ncol(A) && nrow(A) > 0 && is.null(rownames(A)) && is.null(colnames(A)))
+  }
   is.double(A) && identical(attributes(A), list(dim = rep(NROW(A), 2))) && nrow(A) %in% 1:2000
 }
 
@@ -44,15 +51,18 @@ check_dimension <- function(d, n) {
   d
 }
 
-decompose_network <- function(A, d, directed, tol) {
-  options <- list(d = d, directed = directed, tolerance = max(tol, 1e-13))
+# An `unread` matrix gives NULL unless it is finite and symmetric.
+decompose_network <- function(A, d, directed, tol, unread = FALSE) {
+  options <- list(d = d, directed = directed, tolerance = max(tol, 1e-13), unread = unread)
   found <- if (is.matrix(A)) {
     run_java("embed_dense", c(list(values = A, n = nrow(A)), options))
   } else {
     values <- if (is_unweighted(A)) double() else A@x
     run_java("embed", c(list(starts = A@p, indices = A@i, values = values), options))
   }
-  if (!found$finite) check_entries(as_compressed(A), "A")
+  if (!found$usable) {
+    return(NULL)
+  }
   list(
     positions = matrix(found$positions, nrow(A)), values = found$values,
     tie = found$tie, converged = found$converged
@@ -61,7 +71,11 @@ decompose_network <- function(A, d, directed, tol) {
 
 embed_checked <- function(A, d, arg, directed = FALSE, augment = FALSE, tol = 1e-10) {
   if (augment) A <- augment_diagonal(A)
-  found <- decompose_network(A, d, directed, tol)
+  as_embedding(decompose_network(A, d, directed, tol), A, arg)
+}
+
+as_embedding <- function(found, A, arg) {
+  d <- length(found$values)
   warn_of_spectrum(found, A, arg)
   positions <- found$positions
   rownames(positions) <- rownames(A)

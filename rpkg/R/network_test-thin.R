@@ -28,7 +28,7 @@ thin_counts <- function(A, rate, directed) {
   entries <- triplets(A)
   entries <- lapply(entries, `[`, directed | entries$i <= entries$j)
   kept <- stats::rbinom(length(entries$x), entries$x, rate)
-  thinned <- from_ends(entries$i, entries$j, kept, nrow(A), directed, "A")
+  thinned <- from_ends(entries$i, entries$j, kept, nrow(A), directed)
   Matrix::drop0(thinned)
 }
 

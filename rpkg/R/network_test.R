@@ -103,8 +103,6 @@ network_totals <- function(graphs, directed) {
   }, numeric(2))
 }
 
-presence <- function(A) map_weights(A, function(x) x != 0)
-
 # The leading vectors of the mean network. No swap changes them, or their number.
 mean_basis <- function(graphs, d, directed) {
   mean <- weighted_sum(graphs, 1 / 2)

@@ -1,35 +1,64 @@
 # Turns what users pass as point sets into finite double matrices.
 
-as_points <- function(x, arg) {
-  if (inherits(x, "dist")) {
-    fail("`", arg, "` holds distances. Get coordinates first, with cmdscale(", arg, ").")
+# `by` is as in procrustes_fit(). With `gaps`, missing values stay.
+as_points <- function(x, arg, by = NULL, gaps = FALSE, advice = "") {
+  if (is.object(x) || is.list(x) || !is.null(dimnames(x)[[2]])) x <- coordinates(x, arg, by)
+  if (is.numeric(x) && length(dim(x)) < 2) x <- as.matrix(x)
+  if (length(dim(x)) == 3) {
+    fail(
+      "`", arg, "` is a 3-D array. Take one set as ", arg, "[, , 1], or align them all with ",
+      "generalized_procrustes()."
+    )
   }
-  x <- as_base_matrix(x, arg)
   if (!is.matrix(x) || !is.numeric(x)) {
     fail("`", arg, "` must be a numeric matrix or data frame, not ", describe(x), ".")
   }
   if (length(x) == 0) {
     fail("`", arg, "` is empty: it is ", nrow(x), " x ", ncol(x), ".")
   }
-  if (!all(is.finite(x))) {
-    at <- which(!is.finite(x), arr.ind = TRUE)[1, ]
-    fail(
-      "`", arg, "` has ", x[at[1], at[2]], " in row ", at[1], ", column ", at[2],
-      ". Remove or replace missing and infinite values."
+  if (!is.double(x) || length(attributes(x)) > 1 + !is.null(dimnames(x))) {
+    x <- structure(
+      as.double(x),
+      dim = dim(x), dimnames = dimnames(x), leftover_names = attr(x, "leftover_names")
     )
   }
-  matrix(as.double(x), nrow(x), dimnames = dimnames(x))
+  if (!is.finite(sum(x))) check_finite(x, arg, gaps, advice)
+  x
 }
 
-as_base_matrix <- function(x, arg) {
-  if (is.data.frame(x)) {
-    other <- names(x)[!vapply(x, is.numeric, logical(1))]
-    if (length(other) > 0) {
-      fail("`", arg, "` has columns that are not numeric: ", some_of(other), ". Drop them.")
-    }
-    return(if (length(x) == 0 || nrow(x) == 0) matrix(0, nrow(x), length(x)) else as.matrix(x))
+check_finite <- function(x, arg, gaps, advice) {
+  bad <- which(if (gaps) is.infinite(x) else !is.finite(x), arr.ind = TRUE)
+  if (nrow(bad) > 0) {
+    at <- bad[1, ]
+    fail(
+      "`", arg, "` has ", x[at[1], at[2]], " in row ", at[1], ", column ", at[2],
+      ". Remove or replace missing and infinite values.", if (is.na(x[at[1], at[2]])) advice
+    )
   }
-  if (inherits(x, "Matrix") || (is.numeric(x) && is.null(dim(x)))) as.matrix(x) else x
+}
+
+coordinates <- function(x, arg, by) {
+  if (inherits(x, "dist")) {
+    fail("`", arg, "` holds distances. Get coordinates first, with cmdscale(", arg, ").")
+  }
+  if (is.list(x) && !is.data.frame(x)) x <- site_scores(x, arg)
+  if (inherits(x, "Matrix")) x <- as.matrix(x)
+  x <- plain_numbers(x)
+  labelled <- is.matrix(x) && is.numeric(x) && any(is_id_header(colnames(x)) | colnames(x) %in% by)
+  if (labelled || is.data.frame(x)) table_points(as.data.frame(x), arg, by) else x
+}
+
+# Anything else comes back as it is.
+site_scores <- function(x, arg) {
+  if (inherits(x, c("cca", "decorana"))) {
+    if (!requireNamespace("vegan", quietly = TRUE)) {
+      fail("`", arg, "` needs the vegan package: install.packages(\"vegan\").")
+    }
+    return(vegan::scores(x, display = "sites"))
+  }
+  parts <- c(prcomp = "x", princomp = "scores", pcoa = "vectors", dudi = "li")
+  part <- c(parts[inherits(x, names(parts), which = TRUE) > 0], "points")[[1]]
+  if (length(dim(x[[part]])) == 2) x[[part]] else x
 }
 
 check_same_shape <- function(x, y, args) {
@@ -43,8 +72,8 @@ check_same_shape <- function(x, y, args) {
 }
 
 # Latent positions: vertices are rows, and inner products must not overflow.
-as_positions <- function(x, arg) {
-  x <- as_points(x, arg)
+as_positions <- function(x, arg, by = NULL) {
+  x <- as_points(x, arg, by)
   if (ncol(x) > nrow(x)) {
     fail(
       "`", arg, "` has more columns (", ncol(x), ") than rows (", nrow(x),
@@ -55,29 +84,6 @@ as_positions <- function(x, arg) {
     fail("`", arg, "` has entries above 1e100, but its inner products are probabilities.")
   }
   x
-}
-
-# Puts the rows of `y` in the order of `x` when both have names.
-match_rows <- function(x, y) {
-  from <- rownames(y)
-  to <- rownames(x)
-  if (is.null(from) || is.null(to) || identical(from, to)) {
-    return(y)
-  }
-  repeated <- unique(c(to[duplicated(to)], from[duplicated(from)]))
-  if (length(repeated) > 0) {
-    fail(
-      "Rows of `X` and `Y` are matched by name, but these names repeat: ", some_of(repeated),
-      ". Make them unique, or match by position with unname()."
-    )
-  }
-  if (!setequal(from, to)) {
-    fail(
-      "Rows of `X` and `Y` are matched by name, but the names differ.", only_in(to, from, "`X`"),
-      only_in(from, to, "`Y`"), " To match by position, remove the row names."
-    )
-  }
-  y[match(to, from), , drop = FALSE]
 }
 
 point_labels <- function(x) {

@@ -22,7 +22,7 @@ predict.procrustes_fit <- function(object, newdata = NULL, ...) {
   if (is.numeric(newdata) && is.null(dim(newdata)) && object$source_columns > 1) {
     newdata <- rbind(newdata, deparse.level = 0)
   }
-  newdata <- as_points(newdata, "newdata")
+  newdata <- new_points(newdata, object[["by"]])
   if (ncol(newdata) != object$source_columns) {
     fail("`newdata` has ", ncol(newdata), " columns, but `Y` had ", object$source_columns, ".")
   }
@@ -31,6 +31,12 @@ predict.procrustes_fit <- function(object, newdata = NULL, ...) {
     newdata <- newdata[, match(columns, colnames(newdata)), drop = FALSE]
   }
   move_points(object, pad_columns(newdata, ncol(object$X)))
+}
+
+# New points need not have the id column.
+new_points <- function(newdata, by) {
+  if (!is.null(by) && !by %in% colnames(newdata)) by <- "position"
+  bare_points(as_points(newdata, "newdata", by))
 }
 
 move_points <- function(fit, points) {

@@ -34,8 +34,12 @@ cutoff_norms <- c("huber", "tukey", "truncated")
 #' losses and your own norm have none.
 #'
 #' @inheritParams orthogonal_procrustes
-#' @param X,Y Matrices, data frames or tibbles, one point a row. Rows are matched by name when both
-#'   have names. The one with fewer columns is padded with zeros, with a warning.
+#' @param X,Y Matrices or data frames, one point a row, or ordinations, which give their site scores:
+#'   `prcomp`, `princomp`, `cmdscale` lists, `ape::pcoa`, ade4's `dudi`, and vegan's (with the axes
+#'   that `vegan::scores()` gives). A column of unique text labels, or of whole numbers with a header
+#'   such as `id`, names the points. The set with fewer columns is padded with zeros, with a warning.
+#' @param by How rows are matched: `"names"`, `"position"`, or the name of an id column. `NULL`
+#'   means by name when both have names; see [guesses].
 #' @param norm One of the names below, or a function of the residual matrix that returns a number.
 #' @param translate,scale Whether to fit a translation, and a scale.
 #' @param weights One weight for each row of `X`. A weight of 2 counts as two copies of the point.
@@ -69,10 +73,11 @@ cutoff_norms <- c("huber", "tukey", "truncated")
 procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = FALSE,
                            reflection = TRUE, weights = NULL, certify = FALSE, ..., cutoff = NULL,
                            search = c("global", "local"), method = c("auto", "ltmads"),
-                           start = NULL, max_iter = NULL) {
+                           start = NULL, max_iter = NULL, by = NULL) {
   check_no_dots(...)
-  X <- as_points(X, "X")
-  Y <- match_rows(X, as_points(Y, "Y"))
+  pair <- read_pair(X, Y, by)
+  X <- pair$X
+  Y <- pair$Y
   if (nrow(X) != nrow(Y)) {
     fail(
       "`X` has ", nrow(X), " rows but `Y` has ", nrow(Y), ". Each needs one row for each point",
@@ -99,7 +104,7 @@ procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = 
     c(fit, list(
       norm = criterion, X = X, Y = Y, weights = weights, source_columns = source_columns,
       options = c(translate = translate, scale = scale, reflection = reflection, certify = certify),
-      format_version = 1L
+      by = by, format_version = 1L
     )),
     class = "procrustes_fit"
   )

@@ -6,17 +6,18 @@ statistic_names <- c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat")
 #' orthogonal `W`. `T_S_hat` and `T_R_hat` are the spectral and robust norms at the Frobenius
 #' minimiser.
 #'
-#' @param X,Y Matrices or data frames of the same shape, one point a row. Rows are matched by name
-#'   when both have names.
+#' @inheritParams procrustes_fit
+#' @param X,Y Point sets of the same shape, in any form that [procrustes_fit()] takes.
 #' @param search `"global"`, or `"local"` for descent from the Frobenius minimiser, as in the paper.
 #' @return A named vector of length 5.
 #' @examples
 #' X <- sbm_positions(200, 2)
 #' procrustes_statistics(ase(sample_rdpg(X), 2), ase(sample_rdpg(X), 2))
 #' @export
-procrustes_statistics <- function(X, Y, search = "global") {
-  X <- as_points(X, "X")
-  Y <- as_points(Y, "Y")
+procrustes_statistics <- function(X, Y, search = "global", by = NULL) {
+  pair <- read_pair(X, Y, by)
+  X <- pair$X
+  Y <- pair$Y
   check_same_shape(X, Y, c("X", "Y"))
   if (ncol(X) > nrow(X)) {
     fail(
@@ -24,7 +25,7 @@ procrustes_statistics <- function(X, Y, search = "global") {
       "Use t(), or procrustes_fit() if the data really is wide."
     )
   }
-  pair_statistics(X, match_rows(X, Y), check_search(search))
+  pair_statistics(X, Y, check_search(search))
 }
 
 pair_statistics <- function(X, Y, search) {
@@ -51,13 +52,13 @@ pair_statistics <- function(X, Y, search) {
 #' apply(null, 2, quantile, 0.95)
 #' @export
 bootstrap_statistics <- function(X, Y = X, n_boot = 1000, search = "local", threads = NULL, ...,
-                                 statistics = c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat")) {
+                                 statistics = c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat"),
+                                 by = NULL) {
   check_no_dots(...)
-  X <- as_positions(X, "X")
-  Y <- as_positions(Y, "Y")
-  check_same_shape(X, Y, c("X", "Y"))
+  pair <- read_pair(X, Y, by, as_positions)
+  check_same_shape(pair$X, pair$Y, c("X", "Y"))
   simulate_pairs(
-    X, list(match_rows(X, Y)), check_count(n_boot, "n_boot"), check_search(search),
+    pair$X, list(pair$Y), check_count(n_boot, "n_boot"), check_search(search),
     check_threads(threads), check_choices(statistics, "statistics", statistic_names)
   )[[1]]
 }

@@ -19,7 +19,7 @@ triplets <- function(A) list(i = A@i + 1L, j = rep.int(seq_len(ncol(A)), diff(A@
 
 from_triplets <- function(i, j, x, n, names = NULL) {
   # Matrix trusts these slots, and would crash R on bad ones.
-  stopifnot(length(i) == length(x), length(j) == length(x), min(i, j, 1) >= 1, max(i, j, 0) <= n)
+  stopifnot(length(i) == length(x), length(j) == length(x), min(i, j, 1L) >= 1, max(i, j, 0L) <= n)
   entries <- blank_matrix("dgTMatrix", n, names)
   entries@i <- as.integer(i) - 1L
   entries@j <- as.integer(j) - 1L
@@ -86,3 +86,5 @@ map_weights <- function(A, f) {
   A@x <- as.double(f(A@x))
   A
 }
+
+presence <- function(A) map_weights(A, function(x) x != 0)

@@ -10,7 +10,9 @@ as_adjacency(
   vertices = NULL,
   directed = NULL,
   symmetrize = FALSE,
-  threshold = NULL
+  threshold = NULL,
+  ends = NULL,
+  weights = NULL
 )
 }
 \arguments{
@@ -18,7 +20,8 @@ as_adjacency(
 
 \item{...}{Must be empty.}
 
-\item{vertices}{The ids of all vertices, in the order wanted. They name an unnamed network.}
+\item{vertices}{The ids of all vertices, in the order wanted. They name an unnamed network.
+From a table of nodes, the column that holds the network's ids is taken.}
 
 \item{directed}{\code{TRUE} reads each row of an edge list one way only. \code{FALSE} is the same as
 \code{symmetrize = TRUE}. \code{NULL} decides as above.}
@@ -28,6 +31,11 @@ both, their weights are averaged.}
 
 \item{threshold}{A positive weight: edges at or above it become 1, and the others 0. It applies
 before \code{symmetrize}.}
+
+\item{ends}{The names or numbers of an edge list's two columns of ids.}
+
+\item{weights}{The name of the column or edge attribute with the weights. \code{FALSE} makes every
+edge 1. \code{TRUE} accepts the reading above, without a message.}
 }
 \value{
 A \code{dgCMatrix}, with the vertex names if there are any.
@@ -38,17 +46,23 @@ The converter behind every function that takes networks; their \code{...} are it
 \section{Forms of input}{
 
 \itemize{
-\item A square numeric or logical matrix, or any \link[Matrix:Matrix]{Matrix::Matrix}.
-\item An \code{igraph} or \code{network} object. The edge attribute \code{weight} gives weights.
-\item A square data frame, as \code{read.csv()} gives, with or without a first column of vertex names.
-\item An edge list: a data frame whose columns \code{from} and \code{to} (or \code{source} and \code{target}, or else
-the first two) hold character, factor or numeric ids. A column \code{weight}, or else the only
-other one, gives weights. Repeated edges add up.
+\item A square numeric or logical matrix, or any \link[Matrix:Matrix]{Matrix::Matrix}. A diagonal of \code{NA} means no loops,
+and a triangle of \code{NA} mirrors the other. Asymmetry from rounding is removed, and so is a last
+row or column of totals.
+\item A square data frame, with or without a first column of vertex names.
+\item An \code{igraph} or \code{network} object. An edge attribute \code{weight}, in any case, gives weights.
+\item An edge list: a data frame, or a two-column matrix that is not 2 x 2 and numeric. Its ends are
+the columns with a usual header, in any case (\code{from}, \code{to}; \code{source}, \code{target}; \code{i}, \code{j};
+\code{node1}, \code{node2}; and the like), or else the first two. A column \code{weight}, or else the only
+other one, gives weights. Gephi's \code{Type} gives each edge's direction, and its \code{Id} and \code{Label}
+are passed over. Repeated edges add up.
 }
 
 An edge list is undirected if every edge is listed once, or every edge both ways. Otherwise it is
 directed. Ids are names, so they may start at 0 or 1 or anywhere. An edge list cannot show an
 isolated vertex: give \code{vertices}, or factors whose levels include it.
+
+Where input has two plausible readings you are told which was taken: see \link{guesses}.
 }
 
 \examples{

@@ -11,7 +11,8 @@ bootstrap_statistics(
   search = "local",
   threads = NULL,
   ...,
-  statistics = c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat")
+  statistics = c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat"),
+  by = NULL
 )
 }
 \arguments{
@@ -26,6 +27,9 @@ bootstrap_statistics(
 \item{...}{Must be empty.}
 
 \item{statistics}{The statistics to return. Leaving out \code{T_S} or \code{T_R} saves its search.}
+
+\item{by}{How rows are matched: \code{"names"}, \code{"position"}, or the name of an id column. \code{NULL}
+means by name when both have names; see \link{guesses}.}
 }
 \value{
 A matrix with a row for each pair and a column for each statistic.

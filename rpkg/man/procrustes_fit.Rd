@@ -18,12 +18,15 @@ procrustes_fit(
   search = c("global", "local"),
   method = c("auto", "ltmads"),
   start = NULL,
-  max_iter = NULL
+  max_iter = NULL,
+  by = NULL
 )
 }
 \arguments{
-\item{X, Y}{Matrices, data frames or tibbles, one point a row. Rows are matched by name when both
-have names. The one with fewer columns is padded with zeros, with a warning.}
+\item{X, Y}{Matrices or data frames, one point a row, or ordinations, which give their site scores:
+\code{prcomp}, \code{princomp}, \code{cmdscale} lists, \code{ape::pcoa}, ade4's \code{dudi}, and vegan's (with the axes
+that \code{vegan::scores()} gives). A column of unique text labels, or of whole numbers with a header
+such as \code{id}, names the points. The set with fewer columns is padded with zeros, with a warning.}
 
 \item{norm}{One of the names below, or a function of the residual matrix that returns a number.}
 
@@ -47,6 +50,9 @@ which is much slower and stops, as there, after 500 iterations (more above three
 \item{start}{A starting \code{rotation}, or \code{NULL} for the Frobenius minimiser.}
 
 \item{max_iter}{The limit on the iterations of each descent, or \code{NULL} for the solver's own.}
+
+\item{by}{How rows are matched: \code{"names"}, \code{"position"}, or the name of an id column. \code{NULL}
+means by name when both have names; see \link{guesses}.}
 }
 \value{
 A list of class \code{procrustes_fit}, with \link[=predict.procrustes_fit]{methods}:

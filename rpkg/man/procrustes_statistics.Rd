@@ -4,13 +4,15 @@
 \alias{procrustes_statistics}
 \title{The five distances between two point sets}
 \usage{
-procrustes_statistics(X, Y, search = "global")
+procrustes_statistics(X, Y, search = "global", by = NULL)
 }
 \arguments{
-\item{X, Y}{Matrices or data frames of the same shape, one point a row. Rows are matched by name
-when both have names.}
+\item{X, Y}{Point sets of the same shape, in any form that \code{\link[=procrustes_fit]{procrustes_fit()}} takes.}
 
 \item{search}{\code{"global"}, or \code{"local"} for descent from the Frobenius minimiser, as in the paper.}
+
+\item{by}{How rows are matched: \code{"names"}, \code{"position"}, or the name of an id column. \code{NULL}
+means by name when both have names; see \link{guesses}.}
 }
 \value{
 A named vector of length 5.

@@ -75,7 +75,7 @@ test_that("malformed edges are an error, not a crash", {
 test_that("directions and weights are read as documented", {
   edges <- data.frame(from = c("a", "b", "b"), to = c("b", "a", "c"), n = c(2, 4, 1))
   entries <- function(x, ...) as.vector(t(as.matrix(as_adjacency(x, ...))))
-  expect_equal(entries(edges), c(0, 2, 0, 4, 0, 1, 0, 0, 0))
+  expect_equal(entries(edges, directed = TRUE), c(0, 2, 0, 4, 0, 1, 0, 0, 0))
   expect_equal(entries(edges, symmetrize = TRUE), c(0, 3, 0, 3, 0, 1, 0, 1, 0))
   expect_equal(entries(edges, symmetrize = TRUE, threshold = 4), c(0, 1, 0, 1, 0, 0, 0, 0, 0))
   expect_equal(entries(edges[-1, ]), c(0, 4, 0, 4, 0, 1, 0, 1, 0))
@@ -110,7 +110,7 @@ test_that("bad input is refused with its name and cause", {
     ase(A, 1, symmetrise = TRUE)
     rdpg_test(A, A[-1, -1])
     rdpg_test(A, edges)
-    rdpg_test(A, upper.tri(A))
+    rdpg_test(A, upper.tri(A), directed = TRUE)
     rdpg_test(2 * A, A)
     network_distances(A)
     network_distances(list(A))

@@ -29,7 +29,7 @@ test_that("a renamed, moved or changed argument is noticed", {
 })
 
 test_that("a released program gives its values, and results with every released part", {
-  now <- released_program()
+  now <- suppressWarnings(released_program(), classes = "normalign_counts")
   # Simulated embeddings are computed to 1e-5.
   simulated <- names(now$values) == "draws"
   expect_equal(now$values[simulated], record$values[simulated], tolerance = 1e-4)

@@ -3,13 +3,13 @@ package org.normalign.internal.bridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.normalign.internal.graph.Embedding;
 import org.normalign.internal.graph.JointEmbedding;
 import org.normalign.internal.graph.SparseMatrix;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.linalg.Vectors;
 
 /** The calls on given networks. */
 final class NetworkCalls {
@@ -33,13 +33,15 @@ final class NetworkCalls {
     int d = given.integer("d");
     boolean directed = given.flag("directed");
     double tolerance = given.number("tolerance");
+    boolean unread = given.flag("unread");
     return job -> {
       SparseMatrix matrix = source.get();
-      boolean finite = Double.isFinite(Vectors.maxAbs(matrix.values()));
-      job.put("finite", finite);
-      if (finite) {
-        report(job, Embedding.of(matrix, d, directed, tolerance));
-      }
+      Optional<Embedding> found =
+          unread
+              ? Embedding.ifPlain(matrix, d, tolerance)
+              : Optional.of(Embedding.of(matrix, d, directed, tolerance));
+      job.put("usable", found.isPresent());
+      found.ifPresent(embedding -> report(job, embedding));
     };
   }
 

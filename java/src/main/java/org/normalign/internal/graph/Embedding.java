@@ -25,21 +25,46 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
    * @param asDirected true to take it as directed even if it is symmetric
    */
   public static Embedding of(SparseMatrix matrix, int d, boolean asDirected, double tolerance) {
-    int n = matrix.size();
-    double unit = Vectors.maxAbs(matrix.values());
-    if (unit > 0) {
-      // Squares of the weights must neither overflow nor vanish.
-      Arrays.setAll(matrix.values(), k -> matrix.values()[k] / unit);
-    }
-    double held = 8.0 * matrix.entries() + 16.0 * matrix.values().length + 32.0 * n * d;
-    Heap.require(held + Eigensolver.bytesNeeded(n, d));
+    double unit = rescale(matrix, d);
     Optional<SymmetricOperator> symmetric =
         asDirected ? Optional.empty() : matrix.fastestIfSymmetric();
-    boolean directed = symmetric.isEmpty();
     Spectrum spectrum =
-        new Eigensolver(n, d, tolerance, Heap.budget() - held)
-            .solve(symmetric.orElseGet(() -> new Gram(matrix, new double[n])), false);
-    return from(spectrum, unit, directed ? matrix::multiplyTransposed : null);
+        solve(
+            matrix,
+            symmetric.orElseGet(() -> new Gram(matrix, new double[matrix.size()])),
+            d,
+            tolerance);
+    return from(spectrum, unit, symmetric.isEmpty() ? matrix::multiplyTransposed : null);
+  }
+
+  /** The same for a matrix that nobody has checked: nothing, unless it is finite and symmetric. */
+  public static Optional<Embedding> ifPlain(SparseMatrix matrix, int d, double tolerance) {
+    double unit = rescale(matrix, d);
+    return Double.isFinite(unit)
+        ? matrix
+            .fastestIfSymmetric()
+            .map(operator -> from(solve(matrix, operator, d, tolerance), unit, null))
+        : Optional.empty();
+  }
+
+  /** Divides by the largest weight, so that squares neither overflow nor vanish, and returns it. */
+  private static double rescale(SparseMatrix matrix, int d) {
+    Heap.require(held(matrix, d) + Eigensolver.bytesNeeded(matrix.size(), d));
+    double unit = Vectors.maxAbs(matrix.values());
+    if (unit > 0) {
+      Arrays.setAll(matrix.values(), k -> matrix.values()[k] / unit);
+    }
+    return unit;
+  }
+
+  private static double held(SparseMatrix matrix, int d) {
+    return 8.0 * matrix.entries() + 16.0 * matrix.values().length + 32.0 * matrix.size() * d;
+  }
+
+  private static Spectrum solve(
+      SparseMatrix matrix, SymmetricOperator operator, int d, double tolerance) {
+    return new Eigensolver(matrix.size(), d, tolerance, Heap.budget() - held(matrix, d))
+        .solve(operator, false);
   }
 
   /**

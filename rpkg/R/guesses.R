@@ -1,0 +1,167 @@
+# Every guess that the readers make. The help page and the messages both come from this table.
+
+guess <- function(signal, when, assumed, remedy) {
+  list(signal = signal, when = when, assumed = assumed, remedy = remedy)
+}
+
+guesses <- list(
+  row_numbers = guess(
+    "warning", "Row names are whole numbers, in different orders", "rows are matched by them",
+    "If they are leftovers, give `by = \"position\"`, or else `by = \"names\"`."
+  ),
+  leftovers = guess(
+    "warning", "Row names are whole numbers that only one set has in full",
+    "rows are matched by position", "Give `by = \"position\"`, or `by = \"names\"`."
+  ),
+  counter = guess(
+    "warning", "A first column of points counts 1, 2, 3, ...", "it is taken as a coordinate",
+    "If it holds ids, name it in `by`; if not, give `by = \"position\"`."
+  ),
+  id_column = guess(
+    "message", "A column of points is named as an id, but repeats", "it is no coordinate",
+    "Say how rows match in `by`, or rename it if it is one."
+  ),
+  first_point = guess(
+    "warning", "The column names of points are numbers", "its first point may be lost",
+    "Read its file again without a header, or give `by`."
+  ),
+  summary_row = guess(
+    "warning", "The last point is called a total or a mean", "it is taken as a point",
+    "Remove it, or give `by`."
+  ),
+  ends = guess(
+    "warning", "Other columns of an edge list could be its ends", "the first two are the ends",
+    "Name them in `ends`."
+  ),
+  first_edge = guess(
+    "warning", "The column names of an edge list look like an edge", "its first edge may be lost",
+    "Read its file again with header = FALSE, or give `ends`."
+  ),
+  weights = guess(
+    "message", "The one further column is not named as a weight, or looks like a time",
+    "it gives the weights", "Give `weights`: a column's name, or FALSE for none."
+  ),
+  no_weights = guess(
+    "message", "There are further columns or attributes, none named as a weight",
+    "there are no weights", "Give `weights`: one of those names, or FALSE."
+  ),
+  repeats = guess(
+    "message", "Edges repeat", "they add up",
+    "Give `weights = TRUE` for that, or FALSE for 0/1 edges."
+  ),
+  direction = guess(
+    "warning", "Some edges are listed both ways, and the two ways do not all agree",
+    "the network is directed", "Give `directed = TRUE` or `FALSE`."
+  ),
+  one_way = guess(
+    "warning", "Beside a directed network, an edge list has each edge once", "it is undirected",
+    "Give `directed = TRUE` or `FALSE`."
+  ),
+  triangle = guess(
+    "warning", "A matrix has only one triangle filled, or is very nearly symmetric",
+    "the network is directed", "Give `directed = TRUE` or `FALSE`."
+  ),
+  gaps = guess(
+    "warning", "Ids count up, but skip some", "those are no vertices",
+    "If they are isolated ones, list all the ids in `vertices`."
+  ),
+  damaged_ids = guess(
+    "warning", "Ids have lost digits, or one is spelt in two ways",
+    "vertices may be merged or split",
+    "Read the ids as text (colClasses = \"character\"), or list them in `vertices`."
+  ),
+  spellings = guess(
+    "warning", "Ids differ only in case, width or a final stop", "they are different vertices",
+    "Spell them alike, or list them in `vertices`."
+  ),
+  stray_rows = guess(
+    "warning", "A row of an edge list looks like a header or a comment", "it is taken as an edge",
+    "Remove it, or list the ids in `vertices`."
+  )
+)
+
+#' What normalign assumes about your input
+#'
+#' Clear input is read quietly. Input with two plausible readings gets one message or warning, which
+#' says what was assumed. Giving the argument that it names settles the matter, and silences it.
+#' Each condition has the class `normalign_guess`, and the class in its row. In a list of networks
+#' or point sets, each is signalled once.
+#'
+#' @eval guess_table()
+#' @seealso [as_adjacency()] and [procrustes_fit()], for the forms that are read.
+#' @name guesses
+NULL
+
+guess_table <- function() {
+  rows <- Map(function(kind, row) {
+    sprintf("| %s | %s | %s | `normalign_%s` |", row$when, row$assumed, row$remedy, kind)
+  }, names(guesses), guesses)
+  c("@details", "| When | So | Remedy | Class |", "|---|---|---|---|", unlist(rows))
+}
+
+# `...` says what was seen.
+tell <- function(kind, ...) {
+  row <- guesses[[kind]]
+  text <- paste0(..., ", so ", row$assumed, ". ", row$remedy)
+  class <- c(paste0("normalign_", kind), "normalign_guess")
+  if (row$signal == "warning") {
+    caution(text, class = class)
+  } else {
+    class <- c(class, "message", "condition")
+    message(structure(list(message = paste0(text, "\n"), call = user_call()), class = class))
+  }
+}
+
+# Passes on the first guess of each kind, with a count of the rest.
+telling_once <- function(code) {
+  told <- list()
+  on.exit(for (same in told) {
+    first <- same[[1]]
+    more <- if (length(same) > 1) paste0(" (Likewise for ", length(same) - 1, " more.)")
+    first$message <- sub("(\n?)$", paste0(more, "\\1"), first$message)
+    if (inherits(first, "warning")) warning(first) else message(first)
+  })
+  withCallingHandlers(code, normalign_guess = function(condition) {
+    kind <- class(condition)[1]
+    told[[kind]] <<- c(told[[kind]], list(condition))
+    invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  })
+}
+
+# The headers that settle a reading, as plain_header() spells them.
+headers <- list(
+  ends = strsplit(c(
+    "from to", "source target", "i j", "node1 node2", "nodea nodeb", "vertex1 vertex2", "id1 id2",
+    "u v", "src dst", "src tgt", "fromid toid", "sourceid targetid", "fromnodeid tonodeid",
+    "ego alter", "sender receiver", "sender recipient", "origin destination", "pre post",
+    "row col", "row column"
+  ), " "),
+  weight = c("weight", "weights", "w", "count", "counts", "n", "freq", "value", "strength"),
+  gephi = c("id", "label", "timeset", "interval"),
+  id = c(
+    "id", "ids", "name", "label", "landmark", "lm", "point", "vertex", "node", "index", "specimen",
+    "sample", "site", "subject"
+  )
+)
+
+# In lower case, without punctuation or what a byte order mark has become.
+plain_header <- function(names) {
+  names <- sub("^(X\\.U\\.FEFF\\.|X\\.\\.\\.)", "", names, useBytes = TRUE)
+  tolower(gsub("[^A-Za-z0-9]", "", names, useBytes = TRUE))
+}
+
+is_id_header <- function(names) {
+  plain <- plain_header(names)
+  plain %in% c(headers$id, paste0(headers$id, "id")) |
+    grepl("[_. ](id|ID|Id)$|[a-z](ID|Id)$", names, useBytes = TRUE)
+}
+
+# What read.csv(), readr, fread() and pandas call a column that had no header.
+is_made_up <- function(names) {
+  is.na(names) | grepl("^(|X|X\\.[0-9]+|V[0-9]+|\\.\\.\\.[0-9]+|Unnamed.*)$", names, useBytes = TRUE)
+}
+
+# What they make of a number in a header.
+is_number_header <- function(names) {
+  grepl("^X?[-.]*[0-9][0-9.]*(e[-+.]?[0-9.]+)?$", names, useBytes = TRUE)
+}

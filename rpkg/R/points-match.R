@@ -1,0 +1,103 @@
+# Decides which rows of point sets are the same point.
+
+check_by <- function(by) {
+  if (!is.null(by) && !(is.character(by) && length(by) == 1 && !is.na(by))) {
+    fail("`by` must be \"names\", \"position\" or the name of an id column, not ", describe(by), ".")
+  }
+  by
+}
+
+# For each row of `x`, its row of `y`, or NULL to match by position. With `partial`, a row that `y`
+# lacks gets NA.
+matching_rows <- function(x, y, by, args = c("X", "Y"), partial = FALSE) {
+  if (!matched_by_name(x, y, by, args, partial)) {
+    return(NULL)
+  }
+  to <- one_spelling(rownames(x), args[1])
+  from <- one_spelling(rownames(y), args[2])
+  both <- paste0("`", args, "`")
+  start <- paste0("Rows of ", both[1], " and ", both[2], " are matched by name, but ")
+  repeated <- unique(c(to[duplicated(to)], from[duplicated(from)]))
+  if (length(repeated) > 0) {
+    fail(
+      start, "these names repeat: ", some_of(repeated),
+      ". Make them unique, or give by = \"position\"."
+    )
+  }
+  if (!partial && !setequal(from, to)) {
+    fail(
+      start, "the names differ.", only_in(to, from, both[1]), only_in(from, to, both[2]),
+      " Give by = \"position\" to ignore them",
+      if (any(from %in% to)) ", or missing = \"omit\" to fit on the shared points", "."
+    )
+  }
+  match(to, from)
+}
+
+matched_by_name <- function(x, y, by, args, partial) {
+  to <- rownames(x)
+  from <- rownames(y)
+  if (identical(by, "position") || (!is.null(to) && identical(from, to))) {
+    return(FALSE)
+  }
+  if (!is.null(by)) {
+    if (is.null(to) || is.null(from)) {
+      fail("`by` is \"", by, "\", but `", args[1 + !is.null(to)], "` has no such names.")
+    }
+    return(TRUE)
+  }
+  if (is.null(to) || is.null(from)) {
+    check_lone_numbers(x, y, args)
+    return(FALSE)
+  }
+  !has_row_numbers(x) || !has_row_numbers(y) || trust_row_numbers(x, y, args, partial)
+}
+
+# Names that came from an id column are never leftovers.
+has_row_numbers <- function(x) {
+  !isFALSE(attr(x, "leftover_names")) && !is.null(rownames(x)) &&
+    all(grepl("^[1-9][0-9]*$", rownames(x), useBytes = TRUE))
+}
+
+trust_row_numbers <- function(x, y, args, partial) {
+  shared <- sum(rownames(x) %in% rownames(y))
+  tables <- isTRUE(attr(x, "leftover_names")) && isTRUE(attr(y, "leftover_names"))
+  seen <- paste0("The row names of `", args[1], "` and `", args[2], "` are numbers that differ")
+  if (shared == nrow(x) && shared == nrow(y) || (partial && shared > 0)) {
+    tell("row_numbers", seen)
+    return(TRUE)
+  }
+  if (nrow(x) != nrow(y) || (shared > 0 && !tables)) {
+    return(!tables)
+  }
+  # Tables split from one long table share no number, and need no word.
+  if (shared > 0 || !tables) tell("leftovers", seen)
+  FALSE
+}
+
+check_lone_numbers <- function(x, y, args) {
+  named <- if (is.null(rownames(x))) y else x
+  if (has_row_numbers(named) && is.unsorted(as.numeric(rownames(named)))) {
+    tell("leftovers", "`", args[1 + is.null(rownames(x))], "` has row numbers out of order")
+  }
+}
+
+# Two point sets, with the rows of the second in the order of the first.
+read_pair <- function(X, Y, by, read = as_points) {
+  by <- check_by(by)
+  plain <- function(x) is.matrix(x) && is.null(dimnames(x))
+  if (is.null(by) && plain(X) && plain(Y)) {
+    return(list(X = read(X, "X"), Y = read(Y, "Y")))
+  }
+  telling_once({
+    X <- read(X, "X", by)
+    Y <- read(Y, "Y", by)
+    rows <- matching_rows(X, Y, by)
+  })
+  list(X = bare_points(X), Y = bare_points(if (is.null(rows)) Y else Y[rows, , drop = FALSE]))
+}
+
+bare_points <- function(x) {
+  if (!is.null(attr(x, "leftover_names"))) attr(x, "leftover_names") <- NULL
+  x
+}
