@@ -46,6 +46,7 @@
     </subpackage>
     <subpackage name="bridge">
       <allow pkg="org.normalign.internal"/>
+      <allow pkg="com.sun.management"/>
     </subpackage>
   </subpackage>
 </import-control>

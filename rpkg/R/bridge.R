@@ -4,6 +4,9 @@
 # `tick` hears of its progress.
 run_java <- function(call, args, answer = NULL, tick = NULL) {
   force(args)
+  if (has_inherited_java()) {
+    return(run_in_server(call, args, answer, tick))
+  }
   start_jvm()
   job <- NULL
   on.exit(if (!is.null(job)) rJava::.jcall(job, "V", "close"))
@@ -14,7 +17,8 @@ run_java <- function(call, args, answer = NULL, tick = NULL) {
     state <- c("running", "done", "failed", "asking")[rJava::.jcall(job, "I", "await", 100L) + 1]
     if (!is.null(tick)) tick(rJava::.jcall(job, "D", "newSteps"))
     if (state == "running") {
-      Sys.sleep(0)
+      # With no time at all, Windows would process no events.
+      Sys.sleep(0.001)
     } else if (state == "asking") {
       rJava::.jcall(job, "V", "answer", answer(rJava::.jcall(job, "[D", "doubles", "question")))
     } else {
@@ -22,6 +26,8 @@ run_java <- function(call, args, answer = NULL, tick = NULL) {
     }
   }
   results <- read_results(job)
+  # rJava holds Java's copy of each result until R next collects.
+  if (sum(lengths(results)) > 2e7) gc(FALSE)
   if (state == "done") {
     results
   } else if ("needed_bytes" %in% names(results)) {

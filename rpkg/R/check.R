@@ -49,14 +49,14 @@ check_choices <- function(x, arg, choices) {
 
 check_search <- function(search) check_choice(search, "search", c("global", "local"))
 
-check_path <- function(x, arg) {
+check_path <- function(x, arg, writable = TRUE) {
   if (!is.character(x) || length(x) != 1 || is.na(x) || !nzchar(x)) {
     fail("`", arg, "` must be the path of a folder, not ", describe(x), ".")
   }
   if (!dir.exists(x) && !dir.create(x, recursive = TRUE, showWarnings = FALSE)) {
     fail("`", arg, "` must be a folder, but ", x, " is a file or cannot be created.")
   }
-  if (file.access(x, 2) != 0) {
+  if (writable && !is_writable(x)) {
     fail("`", arg, "` must be writable, but ", x, " is not.")
   }
   x
@@ -77,3 +77,5 @@ check_no_dots <- function(...) {
 check_threads <- function(threads) {
   check_count(if (is.null(threads)) parallelly::availableCores() else threads, "threads")
 }
+
+is_writable <- function(path) file.access(path, 2) == 0

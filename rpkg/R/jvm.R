@@ -9,23 +9,16 @@ java_advice <- paste(
 )
 
 start_jvm <- function() {
-  if (identical(jvm$pid, Sys.getpid())) {
+  if (!is.null(jvm$pid)) {
     return(invisible())
-  }
-  if (!is.null(jvm$pid) || (in_fork() && rjava_is_running())) {
-    fail(
-      "normalign cannot run in a forked process (mclapply, a fork cluster, plan(multicore)) once ",
-      "Java has started in its parent. Use `threads`, parallel::makePSOCKcluster() or ",
-      "future::plan(\"multisession\").",
-      class = "normalign_fork"
-    )
   }
   jar <- system.file("java", "normalign.jar", package = "normalign")
   if (!nzchar(jar)) {
     fail("normalign's Java core is missing from its installation. Install the package again.")
   }
+  parameters <- if (!rjava_is_running()) java_parameters()
   tryCatch(
-    if (rJava::.jinit() < 0) stop("the virtual machine did not initialise"),
+    if (rJava::.jinit(parameters = parameters) < 0) stop("the virtual machine did not initialise"),
     error = function(e) {
       fail(
         "Java could not be started: ", conditionMessage(e), "\n", java_advice,
@@ -43,7 +36,10 @@ start_jvm <- function() {
   invisible()
 }
 
-in_fork <- function() parallelly::isForkedChild()
+# Java does not survive a fork: it would hang at its first garbage collection.
+has_inherited_java <- function() {
+  if (is.null(jvm$pid)) rjava_is_running() && parallelly::isForkedChild() else jvm$pid != Sys.getpid()
+}
 
 # Another package may have started Java before the fork.
 rjava_is_running <- function() {
@@ -54,16 +50,4 @@ check_java_version <- function(version) {
   if (numeric_version(version) < "17") {
     fail("R is using Java ", version, ", which is too old. ", java_advice, class = "normalign_java")
   }
-}
-
-fail_for_memory <- function(needed_bytes = NaN) {
-  known <- !is.na(needed_bytes)
-  gigabytes <- ceiling(if (known) 1.25 * needed_bytes / 2^30 else 4 * jvm$heap / 2^30)
-  fail(
-    "Java's heap is limited to ", round(jvm$heap / 2^20), " MB, and this needs ",
-    if (known) paste("about", round(needed_bytes / 2^20), "MB") else "more",
-    ". Restart R and run options(java.parameters = \"-Xmx", gigabytes,
-    "g\") before anything uses Java.",
-    class = "normalign_memory"
-  )
 }

@@ -6,14 +6,17 @@
 #' * Simulate the paper's experiment with [power_curve()].
 #'
 #' @section Memory and size:
-#' The computing is done in Java, which starts by itself and has 512 MB by default. Work that cannot
-#' fit is refused at once, with the amount that it needs. To allow more, run for example
-#' `options(java.parameters = "-Xmx4g")` in a fresh session, before anything uses Java. A matrix may
-#' have up to 2^31 - 1 stored entries, and a simulated graph up to 10^9 edges.
+#' The computing is done in Java, which starts by itself. It may use up to 60% of the memory of the
+#' computer or container (parallel workers share that), and gives it back when idle. Work that cannot
+#' fit is refused at once, with the amount that it needs. For another limit, run for example
+#' `options(java.parameters = "-Xmx4g")` before anything uses Java. If another package starts Java
+#' first, its limit stands. A matrix may have up to 2^31 - 1 stored entries, and a simulated graph up
+#' to 10^9 edges.
 #'
 #' @section Parallel use:
-#' Java cannot run in a process forked after it has started, so [parallel::mclapply()] gets an
-#' error. Use the `threads` arguments, a PSOCK cluster, or a [future::plan()].
+#' The `threads` arguments, clusters, [future::plan()] and [parallel::mclapply()] all work, with the
+#' same results. A process forked after Java has started hands its calls to an R process of its own,
+#' which takes a second or two to start. Both end when the fork's parent does.
 #'
 #' @references Jasa, Bergmann, Kümmerle, Athreya and Lubberts (2025). Procrustes Problems on Random
 #'   Matrices. \doi{10.48550/arXiv.2510.05182}

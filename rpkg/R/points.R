@@ -42,7 +42,10 @@ coordinates <- function(x, arg, by) {
     fail("`", arg, "` holds distances. Get coordinates first, with cmdscale(", arg, ").")
   }
   if (is.list(x) && !is.data.frame(x)) x <- site_scores(x, arg)
-  if (inherits(x, "Matrix")) x <- as.matrix(x)
+  if (inherits(x, "Matrix")) {
+    check_fits(16 * prod(dim(x)), paste0("A dense copy of `", arg, "`"))
+    x <- as.matrix(x)
+  }
   x <- plain_numbers(x)
   labelled <- is.matrix(x) && is.numeric(x) && any(is_id_header(colnames(x)) | colnames(x) %in% by)
   if (labelled || is.data.frame(x)) table_points(as.data.frame(x), arg, by) else x

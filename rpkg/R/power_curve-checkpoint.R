@@ -11,20 +11,107 @@ checksum <- function(bytes) {
   c(running[length(running)], sum(running) %% 65521)
 }
 
-save_instance <- function(dir, i, settings, instance) {
+# Returns NULL, or why it failed.
+save_instance <- function(dir, i, settings, instance, place = file.rename) {
   payload <- serialize(c(list(index = i, settings = settings), instance), NULL, version = 2)
-  partial <- tempfile("partial-", dir)
-  on.exit(unlink(partial))
-  saveRDS(
-    list(
-      format = "normalign checkpoint", version = checkpoint_version, payload = payload,
-      checksum = checksum(payload)
-    ),
-    partial,
-    version = 2
+  stored <- list(
+    format = "normalign checkpoint", version = checkpoint_version, payload = payload,
+    checksum = checksum(payload)
   )
-  if (!file.rename(partial, instance_path(dir, i))) {
-    fail("Cannot write to the `checkpoint` folder ", dir, ".")
+  write_whole(list(serialize(stored, NULL, version = 2)), instance_path(dir, i), place)
+}
+
+# Another run may have started on the same empty folder. The first to save keeps it. `verify` fails
+# if the folder holds another run's instance.
+save_first_instance <- function(dir, i, settings, instance, verify) {
+  verify()
+  placed <- FALSE
+  failure <- save_instance(dir, i, settings, instance, function(from, to) {
+    # Unlike a rename, a link never replaces a file.
+    placed <<- suppressWarnings(file.link(from, to)) ||
+      (is.null(read_instance(to)) && file.rename(from, to))
+    file.exists(to)
+  })
+  withCallingHandlers(verify(), error = function(e) if (placed) unlink(instance_path(dir, i)))
+  failure
+}
+
+# A function that saves instances. After a failed write it warns at once, and tries again each time.
+checkpoint_writer <- function(dir, alternatives, settings, owned) {
+  unsaved <- list()
+  verify <- function() {
+    for (path in instance_files(dir)) {
+      stored <- read_instance(path)
+      if (!is.null(stored)) {
+        check_same_settings(dir, stored$settings, settings)
+        stream <- instance_streams(settings$seed, stored$index)[[stored$index]]
+        check_same_alternative(dir, stored, alternatives, stream)
+      }
+    }
+  }
+  function(i, instance) {
+    was_failing <- length(unsaved) > 0
+    unsaved[[as.character(i)]] <<- instance
+    for (key in names(unsaved)) {
+      failure <- if (owned) {
+        save_instance(dir, as.integer(key), settings, unsaved[[key]])
+      } else {
+        save_first_instance(dir, as.integer(key), settings, unsaved[[key]], verify)
+      }
+      if (!is.null(failure)) break
+      owned <<- TRUE
+      unsaved[[key]] <<- NULL
+    }
+    if (length(unsaved) > 0 && !was_failing) warn_of_write(dir, failure)
+    length(unsaved) == 0
+  }
+}
+
+warn_of_write <- function(dir, failure) {
+  # R would hold the warning back until the run ends.
+  before <- options(warn = if (getOption("warn") == 0) 1 else getOption("warn"))
+  on.exit(options(before))
+  caution(
+    "Cannot write to `checkpoint` ", dir, ": ", failure, ". The run goes on in memory, and saves ",
+    "what it has as soon as there is room.",
+    class = "normalign_write"
+  )
+}
+
+instance_files <- function(dir) list.files(dir, "^instance-[0-9]+\\.rds$", full.names = TRUE)
+
+stored_seed <- function(dir) {
+  for (path in instance_files(dir)) {
+    seed <- read_instance(path)$settings$seed
+    if (!is.null(seed)) {
+      return(seed)
+    }
+  }
+  NULL
+}
+
+rescue_root <- function() tools::R_user_dir("normalign", "cache")
+
+# Saves a failed run that has no checkpoint, where it outlives R if it can. Returns the folder.
+rescue <- function(instances, settings) {
+  for (root in c(rescue_root(), tempdir())) {
+    dir <- tempfile("rescue-", root)
+    dir.create(dir, showWarnings = FALSE, recursive = TRUE)
+    failures <- lapply(which(lengths(instances) > 0), function(i) {
+      save_instance(dir, i, settings, instances[[i]])
+    })
+    if (is.null(unlist(failures))) {
+      return(dir)
+    }
+    unlink(dir, recursive = TRUE)
+  }
+  NULL
+}
+
+forget_rescue <- function(dir) {
+  root <- normalizePath(rescue_root(), "/", FALSE)
+  if (startsWith(basename(dir), "rescue-") && dirname(normalizePath(dir, "/")) == root) {
+    unlink(dir, recursive = TRUE)
   }
 }
 
@@ -49,7 +136,7 @@ read_instance <- function(path) {
 load_checkpoint <- function(dir, alternatives, settings, streams) {
   instances <- vector("list", length(streams))
   damaged <- character()
-  for (path in list.files(dir, "^instance-[0-9]+\\.rds$", full.names = TRUE)) {
+  for (path in instance_files(dir)) {
     stored <- read_instance(path)
     if (is.null(stored) || basename(path) != basename(instance_path(dir, stored$index))) {
       damaged <- c(damaged, basename(path))
@@ -80,8 +167,7 @@ check_same_settings <- function(dir, stored, settings) {
 }
 
 check_same_alternative <- function(dir, stored, alternatives, stream) {
-  now <- with_stream(stream, fingerprint(draw_positions(alternatives, stored$settings)))
-  if (!isTRUE(all.equal(stored$fingerprint, now, tolerance = 1e-8))) {
+  if (!has_fingerprint(stored, alternatives, stored$settings, stream)) {
     fail(
       "`checkpoint` ", dir, " was made with another `alternative`. Pass that one to resume it, ",
       "or choose another folder.",

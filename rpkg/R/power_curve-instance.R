@@ -77,3 +77,8 @@ run_instance <- function(alternatives, settings, stream, threads) {
     list(power = power, fingerprint = fingerprint(positions))
   })
 }
+
+has_fingerprint <- function(instance, alternatives, settings, stream) {
+  here <- with_stream(stream, fingerprint(draw_positions(alternatives, settings)))
+  isTRUE(all.equal(instance$fingerprint, here, tolerance = 1e-8))
+}

@@ -65,12 +65,17 @@ write_power_curve <- function(curve, dir, figure) {
   present <- intersect(statistic_names, curve$statistic)
   dir <- check_path(dir, "dir")
   paths <- file.path(dir, sprintf("fig%dcurve_%s.csv", figure, suffixes[present]))
-  for (k in seq_along(present)) {
-    rows <- curve[curve$statistic == present[k], ]
-    utils::write.csv(
-      data.frame(t = rows$t, l = rows$lower, c = rows$power, u = rows$upper), paths[k],
+  contents <- lapply(present, function(statistic) {
+    rows <- curve[curve$statistic == statistic, ]
+    lines <- utils::capture.output(utils::write.csv(
+      data.frame(t = rows$t, l = rows$lower, c = rows$power, u = rows$upper),
       row.names = FALSE, quote = FALSE
-    )
+    ))
+    charToRaw(paste0(lines, "\n", collapse = ""))
+  })
+  failure <- write_whole(contents, paths)
+  if (!is.null(failure)) {
+    fail("Cannot write to `dir` ", dir, ": ", failure, ".", class = "normalign_write")
   }
   invisible(paths)
 }

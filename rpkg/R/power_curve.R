@@ -10,11 +10,15 @@
 #' @section Long runs:
 #' With a `checkpoint`, each instance is saved as it finishes. The same call resumes after an
 #' interruption, with the result of an unbroken run, and a larger `n_mc` extends it. A checkpoint of
-#' other settings, another alternative or another seed is refused.
+#' other settings, another alternative or another seed is refused, and so is the later of two
+#' different runs on one folder. If a write fails, as on a full disk, you are warned at once, the run
+#' goes on in memory, and the write is tried again after each instance.
 #'
-#' Instances run under the current [future::plan()], with the same result under any. Forked plans
-#' are refused. If a worker is lost, the others finish their instances, and the error says how to
-#' resume from them.
+#' Instances run under the current [future::plan()], with the same result under any: each
+#' instance's perturbation is checked against this process's. Short instances share a job. A lost
+#' job is tried again, and if it still fails the error says how to resume. A run with no
+#' `checkpoint` is then saved under `tools::R_user_dir("normalign", "cache")`, until a call
+#' completes it. An interrupt cancels the jobs, if your version of future has `cancel()`.
 #'
 #' @inheritParams bootstrap_statistics
 #' @inheritParams sbm_positions
@@ -30,7 +34,8 @@
 #' @param share Whether the strengths of an instance share the embeddings of the graphs drawn from
 #'   `X`. That nearly halves the work and leaves each point's expectation as it is. The null draws
 #'   stay independent.
-#' @param seed A whole number that fixes the result. `NULL` draws one from R's random stream.
+#' @param seed A whole number that fixes the result. `NULL` takes the checkpoint's, or else draws
+#'   one from R's random stream.
 #' @param progress Whether to show a progress bar. Handlers set by [progressr::handlers()] get the
 #'   updates either way.
 #' @return A data frame of class `power_curve`, with columns `t`, `statistic`, `power`, `lower` and
@@ -59,14 +64,40 @@ power_curve <- function(alternative, n = 1000, r = 3, n_mc = 100, n_boot = 1000,
     search = check_search(search), share = check_flag(share, "share"),
     seed = check_seed(seed)
   )
-  checkpoint <- if (!is.null(checkpoint)) check_path(checkpoint, "checkpoint")
+  check_curve_size(settings, length(alternatives), n_mc)
+  if (!is.null(checkpoint)) {
+    check_path(checkpoint, "checkpoint", writable = FALSE)
+    if (is.null(seed)) settings$seed <- c(stored_seed(checkpoint), settings$seed)[1]
+  }
   run <- function() collect_instances(alternatives, settings, n_mc, threads, checkpoint)
-  instances <- if (progress) progressr::with_progress(run(), enable = TRUE) else run()
+  instances <- if (progress || has_idle_handlers()) {
+    progressr::with_progress(run(), enable = TRUE)
+  } else {
+    run()
+  }
   curves <- lapply(seq_along(alternatives), function(k) {
     power <- lapply(instances, function(instance) instance$power[, , k])
     new_power_curve(unlist(power), settings)
   })
   if (is.function(alternative)) curves[[1]] else stats::setNames(curves, names(alternatives))
+}
+
+# Handlers that the user has chosen do nothing outside with_progress().
+has_idle_handlers <- function() {
+  inside <- vapply(seq_len(sys.nframe()), function(k) {
+    identical(sys.function(k), progressr::with_progress)
+  }, logical(1))
+  !is.null(getOption("progressr.handlers")) && !any(inside)
+}
+
+check_curve_size <- function(settings, alternatives, n_mc) {
+  models <- 1 + alternatives * length(settings$t)
+  check_fits(24 * models * settings$n * settings$r, "An instance of this `n`, `r` and `t`")
+  check_fits((500 + 160 * models) * n_mc, "A run of `n_mc` instances")
+  # The block model's mean probability is about 1 / (r sqrt(n)), and an edge takes 26 bytes.
+  if (inherits(future::plan(), "sequential")) {
+    check_fits(6 * settings$n^1.5 / settings$r, "A graph of `n` vertices")
+  }
 }
 
 check_alternatives <- function(alternative) {
@@ -105,30 +136,40 @@ collect_instances <- function(alternatives, settings, n_mc, threads, checkpoint)
   } else {
     load_checkpoint(checkpoint, alternatives, settings, streams)
   }
-  unfinished <- function() which(vapply(instances, is.null, logical(1)))
+  todo <- which(lengths(instances) == 0)
+  save <- if (!is.null(checkpoint) && length(todo) > 0) {
+    checkpoint_writer(check_path(checkpoint, "checkpoint"), alternatives, settings, length(todo) < n_mc)
+  }
+  all_saved <- !is.null(checkpoint)
   tick <- progressr::progressor(steps = n_mc)
-  tick(amount = n_mc - length(unfinished()))
-  failure <- run_instances(unfinished(), alternatives, settings, streams, threads, function(i, x) {
-    if (!is.null(checkpoint)) save_instance(checkpoint, i, settings, x)
-    instances[[i]] <<- x
+  tick(amount = n_mc - length(todo))
+  failure <- run_instances(todo, alternatives, settings, streams, threads, function(i, instance) {
+    instances[[i]] <<- instance
+    if (!is.null(save)) all_saved <<- save(i, instance)
     tick()
   })
-  if (inherits(failure, "FutureError")) {
-    finished <- setdiff(seq_len(n_mc), unfinished())
-    if (is.null(checkpoint)) {
-      # Beside R's temporary folder, which goes when R does.
-      checkpoint <- check_path(tempfile("normalign-", dirname(tempdir())), "checkpoint")
-      for (i in finished) save_instance(checkpoint, i, settings, instances[[i]])
-    }
-    fail(
-      "A worker was lost: ", conditionMessage(failure), "\n", length(finished), " of ", n_mc,
-      " instances are saved. Start the plan afresh, and repeat the call with checkpoint = ",
-      deparse(checkpoint), ", seed = ", settings$seed, ".",
-      class = "normalign_lost_worker"
-    )
+  if (!is.null(failure)) {
+    fail_for_worker(failure, instances, settings, if (all_saved) checkpoint)
   }
-  if (!is.null(failure)) stop(failure)
+  if (!is.null(checkpoint)) forget_rescue(checkpoint)
   instances
+}
+
+fail_for_worker <- function(failure, instances, settings, checkpoint) {
+  finished <- sum(lengths(instances) > 0)
+  if (is.null(checkpoint) && finished > 0) checkpoint <- rescue(instances, settings)
+  fail(
+    "A worker was lost, and so were its retries: ", conditionMessage(failure), "\n",
+    if (!is.null(checkpoint)) {
+      paste0(
+        finished, " of ", length(instances), " instances are saved. Start the plan afresh, and ",
+        "repeat the call with checkpoint = ", deparse(checkpoint), ", seed = ", settings$seed, "."
+      )
+    } else {
+      "No instance is saved. Start the plan afresh, and repeat the call."
+    },
+    class = "normalign_lost_worker"
+  )
 }
 
 new_power_curve <- function(power, settings) {

@@ -18,6 +18,7 @@
 sbm_positions <- function(n, r) {
   n <- check_count(n, "n")
   r <- check_blocks(r, n)
+  check_fits(12 * (n + 4 * r) * as.double(r), "A matrix of `n` by `r` positions")
   sizes <- 1 + stats::rmultinom(1, n - r, rep(1, r))[, 1]
   blocks <- matrix(0, r, r)
   blocks[upper.tri(blocks)] <- stats::runif(r * (r - 1) / 2, 0, 1 / r)

@@ -15,16 +15,19 @@
 }
 \section{Memory and size}{
 
-The computing is done in Java, which starts by itself and has 512 MB by default. Work that cannot
-fit is refused at once, with the amount that it needs. To allow more, run for example
-\code{options(java.parameters = "-Xmx4g")} in a fresh session, before anything uses Java. A matrix may
-have up to 2^31 - 1 stored entries, and a simulated graph up to 10^9 edges.
+The computing is done in Java, which starts by itself. It may use up to 60\% of the memory of the
+computer or container (parallel workers share that), and gives it back when idle. Work that cannot
+fit is refused at once, with the amount that it needs. For another limit, run for example
+\code{options(java.parameters = "-Xmx4g")} before anything uses Java. If another package starts Java
+first, its limit stands. A matrix may have up to 2^31 - 1 stored entries, and a simulated graph up
+to 10^9 edges.
 }
 
 \section{Parallel use}{
 
-Java cannot run in a process forked after it has started, so \code{\link[parallel:mclapply]{parallel::mclapply()}} gets an
-error. Use the \code{threads} arguments, a PSOCK cluster, or a \code{\link[future:plan]{future::plan()}}.
+The \code{threads} arguments, clusters, \code{\link[future:plan]{future::plan()}} and \code{\link[parallel:mclapply]{parallel::mclapply()}} all work, with the
+same results. A process forked after Java has started hands its calls to an R process of its own,
+which takes a second or two to start. Both end when the fork's parent does.
 }
 
 \references{

@@ -58,7 +58,8 @@ there, which is 1 for the workers of a multisession or cluster plan.}
 \code{X}. That nearly halves the work and leaves each point's expectation as it is. The null draws
 stay independent.}
 
-\item{seed}{A whole number that fixes the result. \code{NULL} draws one from R's random stream.}
+\item{seed}{A whole number that fixes the result. \code{NULL} takes the checkpoint's, or else draws
+one from R's random stream.}
 
 \item{progress}{Whether to show a progress bar. Handlers set by \code{\link[progressr:handlers]{progressr::handlers()}} get the
 updates either way.}
@@ -81,11 +82,15 @@ The bands are the mean over the instances, plus and minus 1.96 standard errors.
 
 With a \code{checkpoint}, each instance is saved as it finishes. The same call resumes after an
 interruption, with the result of an unbroken run, and a larger \code{n_mc} extends it. A checkpoint of
-other settings, another alternative or another seed is refused.
+other settings, another alternative or another seed is refused, and so is the later of two
+different runs on one folder. If a write fails, as on a full disk, you are warned at once, the run
+goes on in memory, and the write is tried again after each instance.
 
-Instances run under the current \code{\link[future:plan]{future::plan()}}, with the same result under any. Forked plans
-are refused. If a worker is lost, the others finish their instances, and the error says how to
-resume from them.
+Instances run under the current \code{\link[future:plan]{future::plan()}}, with the same result under any: each
+instance's perturbation is checked against this process's. Short instances share a job. A lost
+job is tried again, and if it still fails the error says how to resume. A run with no
+\code{checkpoint} is then saved under \code{tools::R_user_dir("normalign", "cache")}, until a call
+completes it. An interrupt cancels the jobs, if your version of future has \code{cancel()}.
 }
 
 \examples{

@@ -50,3 +50,10 @@ wait_until <- function(condition, seconds = 120) {
 }
 
 local_plot_device <- function(env = parent.frame()) withr::local_pdf(NULL, .local_envir = env)
+
+# Replaces one of the package's functions for the rest of a test.
+local_replacement <- function(name, replacement, env = parent.frame()) {
+  original <- get(name, asNamespace("normalign"))
+  utils::assignInNamespace(name, replacement, "normalign")
+  withr::defer(utils::assignInNamespace(name, original, "normalign"), env)
+}

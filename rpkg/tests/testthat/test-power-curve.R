@@ -73,6 +73,52 @@ test_that("damaged instances are recomputed, and newer formats refused", {
   expect_error(small_curve(checkpoint = dir), "newer normalign")
 })
 
+test_that("the same call resumes with the default seed, and from a read-only disk", {
+  dir <- withr::local_tempfile()
+  first <- small_curve(seed = NULL, checkpoint = dir)
+  local_replacement("is_writable", function(path) FALSE)
+  expect_identical(small_curve(seed = NULL, checkpoint = dir), first)
+  expect_error(small_curve(n_mc = 4, seed = NULL, checkpoint = dir), "must be writable")
+})
+
+test_that("a full disk is reported at once, and costs no result and no good file", {
+  dir <- withr::local_tempfile()
+  whole <- small_curve()
+  paths <- write_power_curve(whole, withr::local_tempfile(), 1)
+  before <- tools::md5sum(paths)
+  room <- function() FALSE
+  local_replacement("write_bytes", function(bytes, path) writeBin(bytes[room()], path))
+  expect_warning(curve <- small_curve(checkpoint = dir), class = "normalign_write")
+  expect_identical(curve, whole)
+  expect_length(list.files(dir), 0)
+  withCallingHandlers(small_curve(checkpoint = dir), normalign_write = function(w) {
+    room <<- function() TRUE
+    invokeRestart("muffleWarning")
+  })
+  expect_length(list.files(dir), 3)
+  writes <- 0
+  room <- function() (writes <<- writes + 1) < 3
+  other <- small_curve(seed = 2)
+  expect_error(write_power_curve(other, dirname(paths[1]), 1), class = "normalign_write")
+  expect_identical(tools::md5sum(list.files(dirname(paths[1]), full.names = TRUE))[paths], before)
+})
+
+test_that("of two runs on one empty folder, the first to save keeps it", {
+  dir <- withr::local_tempfile()
+  overtaken <- function(X) {
+    small_curve(seed = 2, checkpoint = dir)
+    alternative_diffuse()(X)
+  }
+  expect_error(small_curve(overtaken, checkpoint = dir), class = "normalign_checkpoint")
+  expect_identical(small_curve(seed = NULL, checkpoint = dir), small_curve(seed = 2))
+})
+
+test_that("the user's progress handlers hear of a run that shows no bar", {
+  withr::local_options(progressr.handlers = list(progressr::handler_txtprogressbar))
+  shown <- capture.output(invisible(small_curve(progress = FALSE)), type = "message")
+  expect_match(paste(shown, collapse = ""), "33%")
+})
+
 test_that("a stored checkpoint of format 1 still opens", {
   dir <- withr::local_tempdir()
   file.copy(test_path("checkpoint-1", "instance-000001.rds"), dir)

@@ -1,47 +1,3 @@
-test_that("a cluster and a batch scheduler give the same curve, with your own alternative", {
-  skip_without_processes()
-  skip_if_not_installed("future.batchtools")
-  withr::local_dir(withr::local_tempdir())
-  withr::defer(future::plan("sequential"))
-  withr::defer(rm("size", "shift", envir = globalenv()))
-  own <- evalq(envir = globalenv(), {
-    size <- 0.1
-    shift <- function(X) size * rnorm(length(X))
-    function(X) {
-      change <- shift(X)
-      function(t) X + t * change
-    }
-  })
-  expected <- small_curve(own, n_mc = 2)
-  future::plan("multisession", workers = 2)
-  expect_equal(future::value(future::future(parallelly::availableCores()))[[1]], 1)
-  expect_identical(small_curve(own, n_mc = 2, threads = NULL), expected)
-  expect_error(small_curve(function(X) stop("my mistake")), "my mistake")
-  future::plan(future.batchtools::batchtools_local)
-  expect_identical(suppressMessages(small_curve(own, n_mc = 2)), expected)
-  future::plan("multicore", workers = 2)
-  expect_error(small_curve(), class = "normalign_fork")
-})
-
-test_that("a lost worker loses no finished instance", {
-  skip_without_processes()
-  withr::defer(future::plan("sequential"))
-  fatal <- with_stream(instance_streams(1, 3)[[3]], sbm_positions(60, 3))
-  main <- Sys.getpid()
-  doomed <- function(X) {
-    if (identical(X, fatal) && Sys.getpid() != main) tools::pskill(Sys.getpid(), tools::SIGKILL)
-    normalign::alternative_diffuse()(X)
-  }
-  future::plan("multisession", workers = 2)
-  error <- expect_error(small_curve(doomed), "2 of 3 instances", class = "normalign_lost_worker")
-  try(future::plan("sequential"), silent = TRUE)
-  future::plan("sequential")
-  dir <- sub(".*checkpoint = \"([^\"]*)\".*", "\\1", conditionMessage(error))
-  withr::defer(unlink(dir, recursive = TRUE))
-  expect_length(list.files(dir), 2)
-  expect_identical(small_curve(doomed, checkpoint = dir), small_curve())
-})
-
 test_that("a killed run resumes to the unbroken result", {
   skip_without_processes()
   dir <- withr::local_tempfile()
@@ -96,20 +52,91 @@ test_that("a full heap says how to raise it, and leaves R usable", {
       sum(normalign::sample_rdpg(matrix(1, 3)))
     )
   })
-  expect_match(unlist(messages[1:3]), "needs about [0-9]+ MB.*java.parameters")
+  expect_match(unlist(messages[1:3]), "needs about [0-9.]+ [MG]B.*java.parameters")
   expect_equal(messages[[4]], 6)
 })
 
-test_that("a fork is refused with advice", {
+test_that("forks give the results of their parent, whoever started Java", {
   skip_without_processes()
-  messages <- callr::r(timeout = 120, function() {
-    draw <- function(k) tryCatch(normalign::sample_rdpg(diag(2)), normalign_fork = conditionMessage)
+  found <- callr::r(timeout = 200, function() {
+    fit <- function(seed) {
+      set.seed(seed)
+      X <- matrix(rnorm(30), 10)
+      own <- function(E) normalign::procrustes_statistics(E, 0 * E)[["T_S"]]
+      if (seed == 1) {
+        return(normalign::procrustes_fit(X, X + rnorm(30), own, search = "local", max_iter = 3))
+      }
+      normalign::procrustes_fit(X, X + rnorm(30), c("robust", "spectral")[1 + seed %% 2])
+    }
     rJava::.jinit()
-    after_another_package <- parallel::mclapply(1:2, draw, mc.cores = 2)
-    draw()
-    c(after_another_package, parallel::mclapply(1:2, draw, mc.cores = 2))
+    early <- parallel::mclapply(2:3, fit, mc.cores = 2)
+    plain <- lapply(1:200, fit)
+    refusal <- parallel::mccollect(parallel::mcparallel(
+      tryCatch(normalign::sample_rdpg(matrix(0.9, 1e6)), normalign_memory = function(e) "refused")
+    ))
+    list(early, plain, parallel::mclapply(1:200, fit, mc.cores = 2), refusal[[1]])
   })
-  expect_equal(grepl("makePSOCKcluster", messages), rep(TRUE, 4))
+  expect_identical(found[[1]], found[[2]][2:3])
+  expect_identical(found[[3]], found[[2]])
+  expect_equal(found[[4]], "refused")
+})
+
+test_that("killing the parent of busy forks leaves no process behind", {
+  skip_without_processes()
+  skip_if_not_installed("ps")
+  ready <- withr::local_tempdir()
+  process <- callr::r_bg(args = list(ready), function(ready) {
+    X <- normalign::sbm_positions(300, 3)
+    normalign::sample_rdpg(X)
+    parallel::mclapply(1:2, mc.cores = 2, function(k) {
+      normalign::sample_rdpg(X)
+      file.create(file.path(ready, k))
+      normalign::bootstrap_statistics(X, n_boot = 1e6, threads = 1)
+    })
+  })
+  withr::defer(process$kill_tree())
+  expect_true(wait_until(function() length(list.files(ready)) == 2))
+  family <- ps::ps_children(process$as_ps_handle(), recursive = TRUE)
+  expect_gte(length(family), 4)
+  tools::pskill(process$get_pid(), tools::SIGKILL)
+  gone <- function(member) tryCatch(ps::ps_status(member) == "zombie", error = function(e) TRUE)
+  expect_true(wait_until(function() all(vapply(family, gone, NA)), 30))
+})
+
+test_that("the heap sizes itself, and shrinks when idle", {
+  skip_without_processes()
+  found <- callr::r(function() {
+    loadNamespace("rJava")
+    memory <- normalign:::machine_memory()
+    runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
+    held <- function() rJava::.jcall(runtime, "J", "totalMemory")
+    normalign::sample_rdpg(matrix(0.9, 11000))
+    busy <- held()
+    deadline <- Sys.time() + 60
+    while (held() >= busy && Sys.time() < deadline) Sys.sleep(0.1)
+    c(share = normalign:::jvm$heap / memory, shrunk = held() < busy)
+  })
+  expect_equal(found, c(share = 0.6, shrunk = 1), tolerance = 0.05)
+})
+
+test_that("a user's heap is respected, and a malformed one is caught", {
+  withr::local_options(java.parameters = "-Xmx3g")
+  expect_equal(java_parameters(), "-Xmx3g")
+  for (wrong in c("-Xmx4gb", "-Xmx4", "-Xmx1.5g", "Xmx4g", "-Xmx4g -Xss2m")) {
+    expect_error(check_java_parameters(wrong), "is malformed", class = "normalign_java")
+  }
+  skip_if_not(nzchar(Sys.which("java")))
+  expect_error(check_java_parameters(c("-Xms2g", "-Xmx1g")), class = "normalign_java")
+})
+
+test_that("impossible sizes are refused, with no advice that cannot be followed", {
+  for (call in alist(
+    power_curve(alternative_diffuse(), n = 1e9), power_curve(alternative_diffuse(), n_mc = 2e9),
+    sbm_positions(2e9, 1e4), sample_rdpg(matrix(0.9, 2e6)),
+    procrustes_fit(Matrix::Diagonal(1e7), 1)
+  )) {
+    expect_error(eval(call), "this computer has", class = "normalign_memory")
+  }
 })
 
 test_that("an old or missing Java says what to install", {

@@ -48,7 +48,13 @@ public final class Bridge {
       case "embed_jointly" -> NetworkCalls.embedJointly(arguments);
       case "swap_dyads" -> PermutationCalls.swapDyads(arguments);
       case "relabel_networks" -> PermutationCalls.relabelNetworks(arguments);
+      case "memory" -> job -> job.put("bytes", Housekeeping.memory());
+      case "watch" -> watch((long) arguments.number("fork"));
       default -> throw new IllegalStateException("the bridge has no call `" + call + "`");
     };
+  }
+
+  private static Consumer<Job> watch(long fork) {
+    return job -> Housekeeping.watch(fork);
   }
 }

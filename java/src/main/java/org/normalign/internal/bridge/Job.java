@@ -38,6 +38,7 @@ public final class Job {
   Job(Arguments arguments, Function<Arguments, Consumer<Job>> plan) {
     this.arguments = arguments;
     this.plan = plan;
+    Housekeeping.jobOpened();
   }
 
   /** Adds a large argument, before the first {@link #await}. */
@@ -149,5 +150,6 @@ public final class Job {
       running.cancel(true);
     }
     results.clear();
+    Housekeeping.jobClosed();
   }
 }

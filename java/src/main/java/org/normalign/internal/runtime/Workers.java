@@ -19,7 +19,8 @@ public final class Workers {
 
   private Workers() {}
 
-  private static Thread daemon(Runnable task) {
+  /** A thread that does not keep Java alive. */
+  public static Thread daemon(Runnable task) {
     Thread thread = new Thread(task, "normalign");
     thread.setDaemon(true);
     return thread;
