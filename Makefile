@@ -58,7 +58,9 @@ compare: needs-dev $(INSTALLED)
 		compare build/compare $(if $(QUICK),--quick) $(if $(PUBLISHED),--published '$(PUBLISHED)')
 
 bench: needs-dev $(INSTALLED)
+	tools/install-released
 	Rscript compare/bench/run.R
+	tools/with-openblas Rscript compare/bench/run.R sizes
 	$(MVN) -pl java -Pbench test-compile org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath \
 		-Dmdep.outputFile=target/bench/classpath
 	cd java/target/bench && java -cp "classes:test-classes:$$(cat classpath)" \
@@ -71,6 +73,7 @@ studies: needs-dev $(INSTALLED)
 	Rscript compare/studies/network-study.R compare/results
 	Rscript compare/studies/level-study.R compare/results
 	Rscript compare/studies/search-study.R compare/results
+	Rscript compare/studies/outlier-study.R compare/results
 
 $(INSTALLED): $(SOURCES) | needs-run
 	R CMD INSTALL --library=build/lib rpkg

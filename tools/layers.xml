@@ -16,6 +16,8 @@
     </subpackage>
     <subpackage name="linalg">
       <allow pkg="org.ejml"/>
+      <allow pkg="dev.ludovic.netlib"/>
+      <allow pkg="org.netlib.util"/>
     </subpackage>
     <subpackage name="problem">
       <allow pkg="org\.normalign\.internal\.(group)" regex="true"/>

@@ -14,5 +14,5 @@ against_rspectra("n = 1000, density 0.3, sparse input", A, 101)
 against_rspectra("n = 1000, density 0.3, base matrix", as.matrix(A), 101)
 
 seconds <- system.time(A <- sample_rdpg(three_blocks(1e6, 20)))[[3]]
-say("n = 1e6, mean degree %.1f, in a 2 GB heap: drawn in %.1f s", length(A@x) / 1e6, seconds)
+say("n = 1e6, mean degree %.1f: drawn in %.1f s", length(A@x) / 1e6, seconds)
 against_rspectra("n = 1e6", A, 3)

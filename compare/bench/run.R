@@ -1,5 +1,4 @@
 # The benchmarks that start from R. Arguments, if any, name the ones to run.
-options(java.parameters = "-Xmx2g")
 library(normalign)
 source("compare/paper/paper-way.R")
 
@@ -38,16 +37,8 @@ three_blocks <- function(n, degree) {
 }
 
 names <- commandArgs(trailingOnly = TRUE)
-for (name in if (length(names) > 0) names else c("pair", "test", "networks", "input", "solvers", "graphs")) {
+for (name in if (length(names) > 0) names else c("pair", "test", "networks", "input", "solvers", "sizes", "graphs", "released")) {
   set.seed(1)
   say("== %s", name)
   source(sprintf("compare/bench/%s.R", name))
-}
-
-# A fresh process, since this one has raised its heap.
-if (length(names) == 0) {
-  seconds <- callr::r(function() {
-    system.time(normalign::power_curve(normalign::alternative_diffuse(), n_mc = 1, seed = 1))[[3]]
-  })
-  say("One full curve (1000 pairs, 21 strengths) in the default heap: %.0f s", seconds)
 }

@@ -3,8 +3,7 @@
 align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate = FALSE,
                   search = "global", method = "auto", certify = FALSE, weights = NULL,
                   start = NULL, cutoff = NULL, max_iter = NULL, norm = NULL) {
-  found <- run_java("align", list(
-    x = X, y = Y, d = ncol(X), weights = as.double(weights), start = as.double(start),
+  options <- list(
     norm = criterion, reflection = check_flag(reflection, "reflection"),
     scale = check_flag(scale, "scale"), translate = check_flag(translate, "translate"),
     global = check_search(search) == "global",
@@ -12,14 +11,71 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
     certify = check_flag(certify, "certify"),
     cutoff = if (is.null(cutoff)) NaN else check_between(cutoff, "cutoff", 0),
     max_iter = if (is.null(max_iter)) 0L else check_count(max_iter, "max_iter")
-  ), answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X))))
+  )
+  force(start)
+  fit <- if (criterion == "frobenius" && !options$ltmads) closed_form(X, Y, weights, options)
+  if (!is.null(fit)) {
+    return(fit)
+  }
+  found <- run_java(
+    "align",
+    c(options, list(x = X, y = Y, d = ncol(X), weights = as.double(weights), start = as.double(start))),
+    answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X)))
+  )
   known <- function(x) if (is.nan(x)) NA_real_ else x
-  list(
+  fit <- list(
     rotation = matrix(found$rotation, ncol(X)), scale = found$scale,
     translation = found$translation, value = found$value, lower_bound = known(found$lower_bound),
     gap = if (is.nan(found$lower_bound)) NA_real_ else found$gap, cutoff = known(found$cutoff),
     converged = found$converged, reason = found$reason
   )
+  if (length(found$distances) > 0 && !is.na(fit$cutoff)) {
+    fit$inliers <- stats::setNames(found$distances <= fit$cutoff, rownames(X))
+  }
+  if (found$stop %in% c("NO_CONSENSUS", "COLLAPSED")) {
+    caution(
+      "This fit is not to be trusted: ", found$reason, ". Check that the rows correspond, and ",
+      if (is.null(cutoff)) "give `cutoff` if under a fifth are inliers." else "that `cutoff` suits the noise.",
+      class = "normalign_consensus"
+    )
+  } else if (scale && !criterion %in% c("tukey", "truncated")) {
+    check_scale(X, Y, weights, fit$scale, translate)
+  }
+  fit
+}
+
+closed_form <- function(X, Y, weights, options) {
+  fit <- least_squares(X, Y, weights, options$reflection, options$scale, options$translate)
+  if (is.null(fit)) {
+    return(NULL)
+  }
+  if (options$scale && fit$unexplained > 0.5) check_scale(X, Y, weights, fit$scale, options$translate)
+  c(fit[c("rotation", "scale", "translation", "value")], list(
+    lower_bound = if (options$certify) fit$value else NA_real_,
+    gap = if (options$certify) 0 else NA_real_, cutoff = NA_real_, converged = TRUE,
+    reason = "solved in closed form"
+  ))
+}
+
+# A convex loss truly is least when a few far points of Y are shrunk, with all the rest.
+check_scale <- function(X, Y, weights, scale, translate) {
+  rows <- if (is.null(weights)) seq_len(nrow(X)) else which(weights > 0)
+  rows <- rows[unique(round(seq(1, length(rows), length.out = 500)))]
+  spread <- function(points) {
+    points <- points[rows, , drop = FALSE]
+    if (translate) points <- points - points[c(seq_along(rows)[-1], 1), , drop = FALSE]
+    size <- max(abs(points), .Machine$double.xmin)
+    size * stats::median(sqrt(rowSums((points / size)^2)))
+  }
+  natural <- spread(X) / spread(Y)
+  if (is.finite(natural) && scale < 0.1 * natural) {
+    caution(
+      "The scale has collapsed to ", signif(scale, 2), ", where the sets' typical sizes suggest ",
+      signif(natural, 2), ". That is this norm's minimum when `Y` has a few far points, or is ",
+      "unrelated to `X`. Try norm = \"tukey\".",
+      class = "normalign_collapse"
+    )
+  }
 }
 
 call_norm <- function(norm, residuals) {

@@ -13,6 +13,8 @@
 #' @param augment Whether to add each vertex's degree over `n - 1` to the diagonal. For a directed
 #'   network that is the mean of its in- and out-degree.
 #' @param tol The bound on each eigenvector's residual, relative to its eigenvalue.
+#' @param threads The most threads for a large sparse network. The result does not depend on them.
+#'   `NULL` means [parallelly::availableCores()].
 #' @return An `n` x `d` matrix, with the signed eigenvalues in its attribute `"values"`. For a
 #'   directed network it has `2 d` columns, `left_1` to `right_d`, and singular values.
 #' @examples
@@ -21,7 +23,8 @@
 #' attr(embedding, "values")
 #' plot(embedding)
 #' @export
-ase <- function(A, d, ..., augment = FALSE, tol = 1e-10) {
+ase <- function(A, d, ..., augment = FALSE, tol = 1e-10, threads = NULL) {
+  local_threads(threads)
   augment <- check_flag(augment, "augment")
   tol <- check_between(tol, "tol", 0, 1)
   if (missing(d)) fail("`d` is missing. choose_dimension() can suggest one.")
@@ -54,11 +57,11 @@ check_dimension <- function(d, n) {
 # An `unread` matrix gives NULL unless it is finite and symmetric.
 decompose_network <- function(A, d, directed, tol, unread = FALSE) {
   options <- list(d = d, directed = directed, tolerance = max(tol, 1e-13), unread = unread)
+  options$threads <- eigen_threads(A)
   found <- if (is.matrix(A)) {
     run_java("embed_dense", c(list(values = A, n = nrow(A)), options))
   } else {
-    values <- if (is_unweighted(A)) double() else A@x
-    run_java("embed", c(list(starts = A@p, indices = A@i, values = values), options))
+    run_java("embed", c(compressed_slots(A), options))
   }
   if (!found$usable) {
     return(NULL)

@@ -8,6 +8,8 @@
 #' for hubs. It errs high for dense networks with strong blocks. The signs are fixed: the result is
 #' deterministic, and R's random stream is left alone.
 #'
+#' Above 5000 vertices, the eigenvalues inside the noise are found only to about 1%.
+#'
 #' For several networks the eigenvalues are those of their mean. The edge is then where a dimension
 #' shows in the mean if it is just clear in one network. The mean blurs a dimension in which the
 #' networks differ, so one beyond `1.1 + 6 / n` times a single network's own edge counts too.
@@ -25,7 +27,9 @@
 #' choice
 #' plot(choice)
 #' @export
-choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "intersection")) {
+choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "intersection"),
+                             threads = NULL) {
+  local_threads(threads)
   max_d <- check_count(max_d, "max_d")
   if (is_network_series(A)) {
     scree(read_series(A, match, 1, ...), max_d)
@@ -35,15 +39,14 @@ choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "in
 }
 
 scree <- function(graphs, count, edge = noise_edge(graphs)) {
-  leading <- function(A, count) decompose_network(A, min(count, nrow(A)), FALSE, 1e-4)$values
-  values <- leading(weighted_sum(graphs, 1 / length(graphs)), count)
+  values <- leading_values(mean_network(graphs), count, edge)
   clear <- sum(abs(values) > edge)
   # The margin makes this rare for networks of one distribution, which keeps the test's level.
   for (A in if (length(graphs) > 1) graphs) {
     if (clear == length(values)) break
     own_edge <- (1.1 + 6 / nrow(A)) * noise_edge(list(A))
-    if (abs(leading(A, clear + 1)[clear + 1]) > own_edge) {
-      clear <- sum(abs(leading(A, count)) > own_edge)
+    if (abs(leading_values(A, clear + 1, own_edge)[clear + 1]) > own_edge) {
+      clear <- sum(abs(leading_values(A, count, own_edge)) > own_edge)
     }
   }
   structure(
@@ -55,11 +58,22 @@ scree <- function(graphs, count, edge = noise_edge(graphs)) {
   )
 }
 
+# In a large network the values below `edge` are packed so closely that resolving them would take
+# nearly all the time. They are then found to about 1%.
+leading_values <- function(A, count, edge, tolerance = 1e-4) {
+  count <- min(count, nrow(A))
+  values <- if (nrow(A) > 5000 && count <= 100) {
+    options <- list(count = count, edge = edge, threads = eigen_threads(A))
+    run_java("scree", c(compressed_slots(A), options))$values
+  }
+  if (length(values) == count) values else decompose_network(A, count, FALSE, tolerance)$values
+}
+
 # It depends on the networks only through their sums, which dealing edges between them leaves alone.
 noise_edge <- function(graphs) {
   unit <- largest_weight(graphs)
-  mean <- weighted_sum(graphs, 1 / length(graphs), function(x) x / unit)
-  squares <- weighted_sum(graphs, 1 / length(graphs), function(x) (x / unit)^2)
+  mean <- mean_network(graphs, function(x) x / unit)
+  squares <- mean_network(graphs, function(x) (x / unit)^2)
   entries <- triplets(squares)
   if (length(entries$x) == 0) {
     return(0)
@@ -70,14 +84,14 @@ noise_edge <- function(graphs) {
   explained <- if (min(mean@x, 0) < 0) 0 else by_degrees(mean)^2 / by_degrees(squares)
   deviations <- sqrt(entries$x * pmax(0, 1 - explained, na.rm = TRUE))
   pair <- if (is_undirected(squares)) {
-    key <- pmin(entries$i, entries$j) * as.double(nrow(mean)) + pmax(entries$i, entries$j)
-    match(key, key)
+    places <- seq_along(deviations)
+    pmin(places, Matrix::t(map_weights(squares, function(x) places))@x)
   } else {
     seq_along(deviations)
   }
   largest <- with_stream(instance_streams(1, 1)[[1]], replicate(3, {
     squares@x <- deviations * sign(stats::runif(length(pair)) - 0.5)[pair]
-    abs(decompose_network(squares, 1, FALSE, 1e-3)$values)
+    abs(leading_values(squares, 1, Inf, 1e-3))
   }))
   1.05 * unit * max(largest) * edge_ratio(length(graphs))
 }

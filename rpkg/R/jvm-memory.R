@@ -16,12 +16,24 @@ chosen_parameters <- function() {
 
 java_parameters <- function() {
   chosen <- jvm$chosen <- check_java_parameters(chosen_parameters())
+  # The BLAS binding unpacks a file, and R ends without letting Java remove it.
+  if (!any(grepl("java.io.tmpdir", chosen))) chosen <- c(chosen, paste0("-Djava.io.tmpdir=", tempdir()))
+  if (offers_huge_pages()) chosen <- c("-XX:+UseTransparentHugePages", chosen)
   everywhere <- c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
   if (any(grepl("-Xmx|MaxRAM|MaxHeapSize", everywhere))) {
     return(chosen)
   }
   # Java takes this share of a container's limit, where there is one.
-  c(chosen, sprintf("-XX:MaxRAMPercentage=%d", as.integer(max(2, 60 / heap_sharers()))))
+  share <- sprintf("-XX:MaxRAMPercentage=%d", as.integer(max(2, 60 / heap_sharers())))
+  # Otherwise garbage would spread over most of so large a heap before it was collected.
+  c(chosen, share, if (!any(grepl("-Xmn|NewSize", everywhere))) "-XX:MaxNewSize=96m")
+}
+
+# Without them, first touching a large array takes longer than filling it. Java warns if it asks for
+# them where they are switched off.
+offers_huge_pages <- function() {
+  setting <- "/sys/kernel/mm/transparent_hugepage/enabled"
+  file.exists(setting) && any(grepl("[madvise]", readLines(setting), fixed = TRUE))
 }
 
 # A worker that was not told how many there are assumes a few.

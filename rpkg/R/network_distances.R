@@ -30,7 +30,9 @@
 #' plot(euclidean_mirror(series, d = 2))
 #' @export
 network_distances <- function(graphs, d = NULL, norm = "spectral", ..., shortcut = FALSE,
-                              augment = FALSE, match = c("exact", "union", "intersection")) {
+                              augment = FALSE, match = c("exact", "union", "intersection"),
+                              threads = NULL) {
+  local_threads(threads)
   norm <- check_choice(norm, "norm", c("spectral", "frobenius", "robust"))
   criterion <- if (check_flag(shortcut, "shortcut")) "frobenius" else norm
   augment <- check_flag(augment, "augment")

@@ -40,6 +40,7 @@ network_group_test <- function(graphs, group, d = NULL, n_perm = 999, ..., strat
   n_perm <- check_count(n_perm, "n_perm")
   transform <- check_transform(transform)
   threads <- check_threads(threads)
+  local_threads(threads)
   graphs <- read_series(graphs, match, 2, ...)
   group <- check_labels(group, "group", length(graphs), "networks", names(graphs))
   strata <- check_strata(strata, length(graphs), "networks", names(graphs))

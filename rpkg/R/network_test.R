@@ -68,6 +68,7 @@ network_test <- function(A1, A2, d = NULL, n_perm = 999, ..., hypothesis = c("eq
   scaled <- check_choice(hypothesis, "hypothesis", c("equal", "scale")) == "scale"
   transform <- check_transform(transform)
   threads <- check_threads(threads)
+  local_threads(threads)
   given <- read_networks(list(A1, A2), c("A1", "A2"), match, ...)
   directed <- isTRUE(list(...)$directed) || any_directed(given)
   thinned <- if (scaled) thin_to_match(given, directed, transform) else given
@@ -105,7 +106,7 @@ network_totals <- function(graphs, directed) {
 
 # The leading vectors of the mean network. No swap changes them, or their number.
 mean_basis <- function(graphs, d, directed) {
-  mean <- weighted_sum(graphs, 1 / 2)
+  mean <- mean_network(graphs)
   n <- nrow(mean)
   if (is.null(d)) {
     edge <- noise_edge(graphs) / edge_ratio(2) / sqrt(2)
@@ -126,7 +127,7 @@ mean_basis <- function(graphs, d, directed) {
 count_clear <- function(A, edge, most) {
   count <- 3
   repeat {
-    clear <- sum(abs(decompose_network(A, min(count, nrow(A)), FALSE, 1e-3)$values) > edge)
+    clear <- sum(abs(leading_values(A, count, edge, 1e-3)) > edge)
     if (clear < count || count >= most) {
       return(max(1, clear))
     }

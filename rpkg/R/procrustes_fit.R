@@ -108,7 +108,7 @@ procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = 
     )),
     class = "procrustes_fit"
   )
-  if (criterion %in% cutoff_norms) fit$inliers <- distances(fit) <= fit$cutoff
+  if (criterion %in% cutoff_norms && is.null(fit$inliers)) fit$inliers <- distances(fit) <= fit$cutoff
   fit
 }
 

@@ -73,6 +73,7 @@ rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
     n_boot = check_count(n_boot, "n_boot"), search = if (!is.null(search)) check_search(search),
     threads = check_threads(threads), statistics = statistic_names, invariance = hypothesis
   )
+  local_threads(run$threads)
   args <- c("A1", "A2")
   graphs <- Map(as_simple_graph, read_networks(list(A1, A2), args, match, ...), args)
   chosen <- settle_dimension(d, graphs)

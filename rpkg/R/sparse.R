@@ -88,3 +88,12 @@ map_weights <- function(A, f) {
 }
 
 presence <- function(A) map_weights(A, function(x) x != 0)
+
+# As Java's SparseMatrix takes them.
+compressed_slots <- function(A) {
+  list(starts = A@p, indices = A@i, values = if (is_unweighted(A)) double() else A@x)
+}
+
+mean_network <- function(graphs, entry = identity) {
+  if (length(graphs) == 1) map_weights(graphs[[1]], entry) else weighted_sum(graphs, 1 / length(graphs), entry)
+}

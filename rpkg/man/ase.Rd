@@ -4,7 +4,7 @@
 \alias{ase}
 \title{Adjacency spectral embedding}
 \usage{
-ase(A, d, ..., augment = FALSE, tol = 1e-10)
+ase(A, d, ..., augment = FALSE, tol = 1e-10, threads = NULL)
 }
 \arguments{
 \item{A}{A network, in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes.}
@@ -17,6 +17,9 @@ ase(A, d, ..., augment = FALSE, tol = 1e-10)
 network that is the mean of its in- and out-degree.}
 
 \item{tol}{The bound on each eigenvector's residual, relative to its eigenvalue.}
+
+\item{threads}{The most threads for a large sparse network. The result does not depend on them.
+\code{NULL} means \code{\link[parallelly:availableCores]{parallelly::availableCores()}}.}
 }
 \value{
 An \code{n} x \code{d} matrix, with the signed eigenvalues in its attribute \code{"values"}. For a

@@ -9,7 +9,8 @@ choose_dimension(
   A,
   ...,
   max_d = 20,
-  match = c("exact", "union", "intersection")
+  match = c("exact", "union", "intersection"),
+  threads = NULL
 )
 
 \method{plot}{dimension_choice}(x, ...)
@@ -23,6 +24,9 @@ choose_dimension(
 
 \item{match}{What to do when the sets of vertex names differ: \code{"exact"} is an error, \code{"union"}
 adds isolated vertices, and \code{"intersection"} drops vertices and says which.}
+
+\item{threads}{The most threads for a large sparse network. The result does not depend on them.
+\code{NULL} means \code{\link[parallelly:availableCores]{parallelly::availableCores()}}.}
 
 \item{x}{A result of \code{choose_dimension()}.}
 }
@@ -39,6 +43,8 @@ The noise edge is 1.05 times the largest eigenvalue of three copies of the netwo
 have random signs, shrunk to the variance that the degrees imply. So it allows for sparsity and
 for hubs. It errs high for dense networks with strong blocks. The signs are fixed: the result is
 deterministic, and R's random stream is left alone.
+
+Above 5000 vertices, the eigenvalues inside the noise are found only to about 1\%.
 
 For several networks the eigenvalues are those of their mean. The edge is then where a dimension
 shows in the mean if it is just clear in one network. The mean blurs a dimension in which the

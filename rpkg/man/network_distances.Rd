@@ -13,7 +13,8 @@ network_distances(
   ...,
   shortcut = FALSE,
   augment = FALSE,
-  match = c("exact", "union", "intersection")
+  match = c("exact", "union", "intersection"),
+  threads = NULL
 )
 
 euclidean_mirror(graphs, ..., k = 1, times = NULL)
@@ -40,6 +41,9 @@ network that is the mean of its in- and out-degree.}
 
 \item{match}{What to do when the sets of vertex names differ: \code{"exact"} is an error, \code{"union"}
 adds isolated vertices, and \code{"intersection"} drops vertices and says which.}
+
+\item{threads}{The most threads for a large sparse network. The result does not depend on them.
+\code{NULL} means \code{\link[parallelly:availableCores]{parallelly::availableCores()}}.}
 
 \item{k}{The number of dimensions of the mirror.}
 

@@ -100,3 +100,18 @@ test_that("a base matrix embeds exactly as its sparse form does, and is left unc
     }
   }
 })
+
+test_that("a large network's scree is exact above the noise, and threads change nothing", {
+  skip_on_cran()
+  set.seed(20)
+  A <- sample_rdpg(two_blocks(6000, 0.4) / 8)
+  twins <- Matrix::bdiag(A, A)
+  choice <- choose_dimension(twins, max_d = 8, threads = 2)
+  exact <- decompose_network(twins, 4, FALSE, 1e-6)$values
+  expect_equal(choice$d, 4)
+  expect_equal(choice$values[1:4], exact, tolerance = 1e-6)
+  bulk <- abs(decompose_network(A, 3, FALSE, 1e-4)$values[3])
+  expect_lt(max(abs(abs(choice$values[5:8]) / bulk - 1)), 0.02)
+  expect_identical(choose_dimension(twins, max_d = 8, threads = 1), choice)
+  expect_identical(ase(A, 2, threads = 1), ase(A, 2, threads = 2))
+})

@@ -46,7 +46,7 @@ test_that("losses report their inliers", {
     fit <- procrustes_fit(X, Y, norm, translate = TRUE)
     expect_equal(which(fit$inliers), 61:100)
   }
-  fit <- procrustes_fit(X, Y, "truncated", cutoff = 0.3)
+  expect_warning(fit <- procrustes_fit(X, Y, "truncated", cutoff = 0.3), "by chance")
   expect_equal(fit$value, sqrt(sum(pmin(rowSums(residuals(fit)^2), 0.09))))
   expect_equal(procrustes_fit(X, Y, "huber", cutoff = 1e6)$value, procrustes_fit(X, Y)$value)
 })

@@ -90,14 +90,16 @@ test_that("killing the parent of busy forks leaves no process behind", {
     normalign::sample_rdpg(X)
     parallel::mclapply(1:2, mc.cores = 2, function(k) {
       normalign::sample_rdpg(X)
-      file.create(file.path(ready, k))
+      server <- normalign:::servers[[as.character(Sys.getpid())]][[1]]
+      saveRDS(c(Sys.getpid(), server$pid), file.path(ready, paste0(".", k)))
+      file.rename(file.path(ready, paste0(".", k)), file.path(ready, k))
       normalign::bootstrap_statistics(X, n_boot = 1e6, threads = 1)
     })
   })
   withr::defer(process$kill_tree())
   expect_true(wait_until(function() length(list.files(ready)) == 2))
-  family <- ps::ps_children(process$as_ps_handle(), recursive = TRUE)
-  expect_gte(length(family), 4)
+  family <- lapply(unlist(lapply(list.files(ready, full.names = TRUE), readRDS)), ps::ps_handle)
+  expect_length(family, 4)
   tools::pskill(process$get_pid(), tools::SIGKILL)
   gone <- function(member) tryCatch(ps::ps_status(member) == "zombie", error = function(e) TRUE)
   expect_true(wait_until(function() all(vapply(family, gone, NA)), 30))
@@ -121,7 +123,7 @@ test_that("the heap sizes itself, and shrinks when idle", {
 
 test_that("a user's heap is respected, and a malformed one is caught", {
   withr::local_options(java.parameters = "-Xmx3g")
-  expect_equal(java_parameters(), "-Xmx3g")
+  expect_equal(grep("Xmx|RAM", java_parameters(), value = TRUE), "-Xmx3g")
   for (wrong in c("-Xmx4gb", "-Xmx4", "-Xmx1.5g", "Xmx4g", "-Xmx4g -Xss2m")) {
     expect_error(check_java_parameters(wrong), "is malformed", class = "normalign_java")
   }

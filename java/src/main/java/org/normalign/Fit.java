@@ -37,7 +37,7 @@ public final class Fit {
 
   /** A value that no feasible fit goes below. Empty unless asked for and known for the options. */
   public OptionalDouble lowerBound() {
-    return optional(alignment.lowerBound());
+    return optional(alignment.proof().bound());
   }
 
   /** The cutoff that the loss used, if it has one. Points within it are the inliers. */
@@ -45,7 +45,10 @@ public final class Fit {
     return optional(alignment.cutoff());
   }
 
-  /** False if the search ran out of iterations. It says nothing of global optimality. */
+  /**
+   * False if the search ran out of iterations, or a loss that ignores outliers found no real
+   * consensus. It says nothing of global optimality.
+   */
   public boolean converged() {
     return alignment.stop().converged();
   }

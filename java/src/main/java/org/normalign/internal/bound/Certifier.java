@@ -21,6 +21,8 @@ public final class Certifier {
   /** The relative gap in the reported value that a certificate aims for. */
   private static final double TARGET_GAP = 5e-5;
 
+  public static final String CLOSED_FORM = "the closed form";
+
   /** A minimum, and a bound on the cost over the whole feasible set: NaN if none is known. */
   public record Certificate(Descent best, double bound) {}
 

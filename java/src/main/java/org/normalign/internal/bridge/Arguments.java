@@ -51,7 +51,12 @@ final class Arguments {
 
   /** An R matrix with d columns, as a row for each column. */
   double[][] matrix(String name, int d) {
-    return Rows.split(doubles(name), d);
+    double[][] rows = Rows.split(doubles(name), d);
+    if ((long) d * rows[0].length > 4_000_000) {
+      // Frees the flat copy now. Left alone, the heap would grow to several times the data.
+      System.gc();
+    }
+    return rows;
   }
 
   double number(String name) {

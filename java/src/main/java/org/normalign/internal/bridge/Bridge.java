@@ -45,6 +45,7 @@ public final class Bridge {
       case "deal_pairs" -> SimulationCalls.dealPairs(arguments);
       case "embed" -> NetworkCalls.embed(arguments);
       case "embed_dense" -> NetworkCalls.embedDense(arguments);
+      case "scree" -> NetworkCalls.scree(arguments);
       case "embed_jointly" -> NetworkCalls.embedJointly(arguments);
       case "swap_dyads" -> PermutationCalls.swapDyads(arguments);
       case "relabel_networks" -> PermutationCalls.relabelNetworks(arguments);

@@ -53,15 +53,13 @@ final class Housekeeping {
    * process is reaped.
    */
   static void watch(long fork) {
-    ProcessHandle self = ProcessHandle.current();
     ProcessHandle served = ProcessHandle.of(fork).orElseThrow();
-    Optional<ProcessHandle> ownParent = self.parent();
+
     Optional<ProcessHandle> itsParent = served.parent();
     inBackground(
         () -> {
-          while (served.isAlive()
-              && self.parent().equals(ownParent)
-              && served.parent().equals(itsParent)) {
+          while (served.isAlive() && served.parent().equals(itsParent)) {
+
             pause(200);
           }
           if (!served.parent().equals(itsParent)) {

@@ -17,9 +17,7 @@ final class NetworkCalls {
 
   /** Embeds a matrix in compressed columns, whose values are empty if all are 1. */
   static Consumer<Job> embed(Arguments given) {
-    SparseMatrix matrix =
-        new SparseMatrix(
-            given.integers("starts"), given.integers("indices"), given.doubles("values"));
+    SparseMatrix matrix = sparse(given);
     return embedding(given, () -> matrix);
   }
 
@@ -33,13 +31,14 @@ final class NetworkCalls {
     int d = given.integer("d");
     boolean directed = given.flag("directed");
     double tolerance = given.number("tolerance");
+    int threads = given.integer("threads");
     boolean unread = given.flag("unread");
     return job -> {
       SparseMatrix matrix = source.get();
       Optional<Embedding> found =
           unread
-              ? Embedding.ifPlain(matrix, d, tolerance)
-              : Optional.of(Embedding.of(matrix, d, directed, tolerance));
+              ? Embedding.ifPlain(matrix, d, tolerance, threads)
+              : Optional.of(Embedding.of(matrix, d, directed, tolerance, threads));
       job.put("usable", found.isPresent());
       found.ifPresent(embedding -> report(job, embedding));
     };
@@ -80,5 +79,18 @@ final class NetworkCalls {
     job.put("values", embedding.values());
     job.put("tie", embedding.tie());
     job.put("converged", embedding.converged());
+  }
+
+  static Consumer<Job> scree(Arguments given) {
+    SparseMatrix matrix = sparse(given);
+    int count = given.integer("count");
+    double edge = given.number("edge");
+    int threads = given.integer("threads");
+    return job -> job.put("values", Embedding.scree(matrix, count, edge, threads));
+  }
+
+  private static SparseMatrix sparse(Arguments given) {
+    return new SparseMatrix(
+        given.integers("starts"), given.integers("indices"), given.doubles("values"));
   }
 }

@@ -27,8 +27,10 @@ final class PointCalls {
       job.put("scale", fit.pose().scale);
       job.put("translation", fit.pose().shift);
       job.put("value", fit.value());
-      job.put("lower_bound", fit.lowerBound());
-      job.put("gap", fit.gap());
+      job.put("lower_bound", fit.proof().bound());
+      job.put("gap", fit.proof().gap());
+      job.put("distances", fit.distances());
+      job.put("stop", fit.stop().name());
       job.put("cutoff", fit.cutoff());
       job.put("converged", fit.stop().converged());
       job.put("reason", fit.stop().reason);

@@ -1,7 +1,7 @@
 package org.normalign.internal.cost;
 
-import org.normalign.internal.problem.Frame;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.problem.Units;
 
 /** What a fit minimises. */
 public interface Criterion {
@@ -23,9 +23,9 @@ public interface Criterion {
     return isSquared() ? Math.sqrt(Math.max(0, cost)) : cost;
   }
 
-  /** The value reported, in the input's units, for a cost in a frame. */
-  default double report(double cost, Frame frame) {
-    return report(cost) * frame.unit * report(frame.weightUnit);
+  /** The value reported, in the input's units, for a cost in these. */
+  default double report(double cost, Units units) {
+    return report(cost) * units.unit * report(units.weightUnit);
   }
 
   /** Whether {@link Problem#compressed} leaves the cost as it is. */

@@ -4,6 +4,7 @@ import java.util.function.ToDoubleFunction;
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.problem.Frame;
 import org.normalign.internal.problem.Problem;
+import org.normalign.internal.problem.Units;
 
 /** A user's function of the residuals, of which nothing is known. */
 public record OwnNorm(ToDoubleFunction<double[][]> function) implements Criterion {
@@ -30,7 +31,7 @@ public record OwnNorm(ToDoubleFunction<double[][]> function) implements Criterio
   }
 
   @Override
-  public double report(double cost, Frame frame) {
+  public double report(double cost, Units units) {
     return cost;
   }
 

@@ -18,7 +18,7 @@ record TruncatedLoss() implements CutoffLoss {
 
   @Override
   public double cutoffMultiple(int d) {
-    return CutoffLoss.gaussianRadius(d, COVERAGE);
+    return CutoffLoss.inlierRadius(d);
   }
 
   @Override

@@ -19,7 +19,7 @@ record TukeyLoss() implements CutoffLoss {
 
   @Override
   public double cutoffMultiple(int d) {
-    return 1.2 * CutoffLoss.gaussianRadius(d, COVERAGE);
+    return 1.2 * CutoffLoss.inlierRadius(d);
   }
 
   @Override

@@ -55,7 +55,7 @@ public final class DrawEmbedder {
       sliced.load(edges);
     }
     Spectrum spectrum =
-        solver.solve(sliced != null ? sliced : SparseMatrix.of(edges).fastest(), simple);
+        solver.solve(sliced != null ? sliced : SparseMatrix.of(edges).fastest(1), simple);
     unconverged += spectrum.converged() ? 0 : 1;
     double[][] positions = new double[dimension][vertices];
     for (int k = 0; k < dimension; k++) {

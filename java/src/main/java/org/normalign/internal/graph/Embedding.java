@@ -6,6 +6,7 @@ import java.util.function.BiConsumer;
 import org.normalign.internal.eigen.Eigenpair;
 import org.normalign.internal.eigen.Eigensolver;
 import org.normalign.internal.eigen.Eigensolver.Spectrum;
+import org.normalign.internal.eigen.Scree;
 import org.normalign.internal.eigen.SymmetricOperator;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.runtime.Heap;
@@ -24,10 +25,11 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
    * @param matrix with sorted rows, as R's are
    * @param asDirected true to take it as directed even if it is symmetric
    */
-  public static Embedding of(SparseMatrix matrix, int d, boolean asDirected, double tolerance) {
+  public static Embedding of(
+      SparseMatrix matrix, int d, boolean asDirected, double tolerance, int threads) {
     double unit = rescale(matrix, d);
     Optional<SymmetricOperator> symmetric =
-        asDirected ? Optional.empty() : matrix.fastestIfSymmetric();
+        asDirected ? Optional.empty() : matrix.fastestIfSymmetric(threads);
     Spectrum spectrum =
         solve(
             matrix,
@@ -38,11 +40,12 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
   }
 
   /** The same for a matrix that nobody has checked: nothing, unless it is finite and symmetric. */
-  public static Optional<Embedding> ifPlain(SparseMatrix matrix, int d, double tolerance) {
+  public static Optional<Embedding> ifPlain(
+      SparseMatrix matrix, int d, double tolerance, int threads) {
     double unit = rescale(matrix, d);
     return Double.isFinite(unit)
         ? matrix
-            .fastestIfSymmetric()
+            .fastestIfSymmetric(threads)
             .map(operator -> from(solve(matrix, operator, d, tolerance), unit, null))
         : Optional.empty();
   }
@@ -114,5 +117,21 @@ public record Embedding(double[][] positions, double[] values, boolean tie, bool
       matrix.multiplyTransposed(x, scratch);
       matrix.multiply(scratch, out);
     }
+  }
+
+  /** The leading eigenvalues, or singular values, of a huge matrix: rough ones below the edge. */
+  public static double[] scree(SparseMatrix matrix, int count, double edge, int threads) {
+    double unit = rescale(matrix, count);
+    double size = unit > 0 ? unit : 1;
+    Optional<SymmetricOperator> symmetric = matrix.fastestIfSymmetric(threads);
+    double[] values =
+        Scree.of(
+            symmetric.orElseGet(() -> new Gram(matrix, new double[matrix.size()])),
+            count,
+            Math.pow(edge / size, symmetric.isPresent() ? 1 : 2),
+            Heap.budget() - held(matrix, count));
+    return Arrays.stream(values)
+        .map(value -> size * (symmetric.isPresent() ? value : Math.sqrt(Math.abs(value))))
+        .toArray();
   }
 }

@@ -2,7 +2,9 @@ package org.normalign.internal.graph;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import org.normalign.internal.eigen.SymmetricOperator;
+import org.normalign.internal.runtime.Workers;
 
 /**
  * A square matrix in compressed rows. As an operator it must be symmetric.
@@ -71,20 +73,84 @@ public record SparseMatrix(int[] starts, int[] columns, double[] values)
   }
 
   /** The layout in which its products are quickest. It may take as much memory again. */
-  SymmetricOperator fastest() {
+  SymmetricOperator fastest(int threads) {
     if (PackedAdjacency.suits(this)) {
       return new PackedAdjacency(this);
     }
-    return size() > 200_000 ? new TiledMatrix(this) : this;
+    if (size() > 200_000) {
+      return new TiledMatrix(this, threads);
+    }
+    return threads > 1 && entries() > 200_000 ? new Threaded(this, threads) : this;
   }
 
   /** Its quickest layout if it is symmetric, and otherwise nothing. Rows must be sorted. */
-  Optional<SymmetricOperator> fastestIfSymmetric() {
+  Optional<SymmetricOperator> fastestIfSymmetric(int threads) {
     if (PackedAdjacency.suits(this)) {
       PackedAdjacency packed = new PackedAdjacency(this);
       return packed.isSymmetric() ? Optional.of(packed) : Optional.empty();
     }
-    return isSymmetric() ? Optional.of(fastest()) : Optional.empty();
+    return (size() > 200_000 && hashesSymmetric(threads)) || isSymmetric()
+        ? Optional.of(fastest(threads))
+        : Optional.empty();
+  }
+
+  /** Exact symmetry, wrong once in 2^64. It reads in order, where a comparison would miss cache. */
+  private boolean hashesSymmetric(int threads) {
+    AtomicLong total = new AtomicLong();
+    forEachBand(
+        threads,
+        (first, end) -> {
+          long sum = 0;
+          for (int i = first; i < end; i++) {
+            for (int k = starts[i]; k < starts[i + 1]; k++) {
+              long salt = values.length == 0 ? 0 : scramble(Double.doubleToLongBits(values[k]));
+              sum +=
+                  scramble(salt + ((long) i << 32 | columns[k]))
+                      - scramble(salt + ((long) columns[k] << 32 | i));
+            }
+          }
+          total.addAndGet(sum);
+        });
+    return total.get() == 0;
+  }
+
+  private static long scramble(long key) {
+    long mixed = (key ^ key >>> 30) * 0xbf58476d1ce4e5b9L;
+    mixed = (mixed ^ mixed >>> 27) * 0x94d049bb133111ebL;
+    return mixed ^ mixed >>> 31;
+  }
+
+  private interface Band {
+    void accept(int first, int end);
+  }
+
+  private void forEachBand(int threads, Band task) {
+    int bands = 8 * threads;
+    Workers.forEach(
+        bands,
+        threads,
+        () ->
+            band ->
+                task.accept(
+                    (int) ((long) band * size() / bands), (int) ((band + 1L) * size() / bands)));
+  }
+
+  /** Each row's sum is the same on any thread. */
+  private record Threaded(SparseMatrix matrix, int threads) implements SymmetricOperator {
+    @Override
+    public int size() {
+      return matrix.size();
+    }
+
+    @Override
+    public long entries() {
+      return matrix.entries();
+    }
+
+    @Override
+    public void multiply(double[] x, double[] out) {
+      matrix.forEachBand(threads, (first, end) -> matrix.multiplyRows(x, out, first, end));
+    }
   }
 
   /** Whether it equals its transpose, up to rounding. Rows must be sorted. */
@@ -118,7 +184,11 @@ public record SparseMatrix(int[] starts, int[] columns, double[] values)
 
   @Override
   public void multiply(double[] x, double[] out) {
-    for (int i = 0; i < out.length; i++) {
+    multiplyRows(x, out, 0, out.length);
+  }
+
+  private void multiplyRows(double[] x, double[] out, int first, int end) {
+    for (int i = first; i < end; i++) {
       out[i] = values.length == 0 ? rowSum(i, x) : weightedRowSum(i, x);
     }
   }

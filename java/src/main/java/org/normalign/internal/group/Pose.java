@@ -1,5 +1,6 @@
 package org.normalign.internal.group;
 
+import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.Vectors;
 
@@ -47,7 +48,7 @@ public final class Pose {
       for (int k = 0; k < to.length; k++) {
         to[k] = from[k] - offset;
       }
-      Vectors.addCombination(factors, i * d, b, d, to);
     }
+    Rows.addTransformed(factors, b, out);
   }
 }

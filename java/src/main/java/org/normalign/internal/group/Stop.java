@@ -6,7 +6,9 @@ public enum Stop {
   TOLERANCE("the predicted improvement fell below the tolerance"),
   NO_DESCENT("no step lowers the cost at machine precision"),
   POLL_SIZE("the poll size fell below 1e-10"),
-  ITERATION_LIMIT("the iteration limit was reached");
+  ITERATION_LIMIT("the iteration limit was reached"),
+  NO_CONSENSUS("no more points agree than would by chance"),
+  COLLAPSED("the scale has collapsed, so that all points land within the cutoff of each other");
 
   public final String reason;
 
@@ -15,6 +17,6 @@ public enum Stop {
   }
 
   public boolean converged() {
-    return this != ITERATION_LIMIT;
+    return this != ITERATION_LIMIT && this != NO_CONSENSUS && this != COLLAPSED;
   }
 }

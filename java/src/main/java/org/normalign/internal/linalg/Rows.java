@@ -51,15 +51,28 @@ public final class Rows {
   /** {@code square * a}, as a new matrix. */
   public static double[][] transform(double[] square, double[][] a) {
     double[][] out = new double[a.length][a[0].length];
+    addTransformed(square, a, out);
+    return out;
+  }
+
+  /** {@code out += square * a}. */
+  public static void addTransformed(double[] square, double[][] a, double[][] out) {
+    if (a.length >= Products.LEAST_ORDER) {
+      Products.local().addTransformed(square, a, out);
+      return;
+    }
     for (int i = 0; i < a.length; i++) {
       Vectors.addCombination(square, i * a.length, a, a.length, out[i]);
     }
-    return out;
   }
 
   /** Overwrites the flat square out with {@code a b'}. */
   public static void cross(double[][] a, double[][] b, double[] out) {
     int d = a.length;
+    if (d >= Products.LEAST_ORDER) {
+      Products.local().cross(a, b, out);
+      return;
+    }
     boolean symmetric = a == b;
     for (int i = 0; i < d; i++) {
       for (int j = 0; j < d; j++) {

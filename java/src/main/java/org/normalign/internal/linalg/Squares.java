@@ -1,12 +1,14 @@
 package org.normalign.internal.linalg;
 
+import java.util.Arrays;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /** Square matrices, stored flat by row. No output may alias an input. */
 public final class Squares {
-  /** Below this order, calling EJML costs more than the arithmetic. */
-  private static final int LIBRARY_ORDER = 12;
 
   private Squares() {}
 
@@ -33,8 +35,8 @@ public final class Squares {
 
   /** Overwrites out with {@code a b}. */
   public static void multiply(double[] a, double[] b, double[] out, int d) {
-    if (d >= LIBRARY_ORDER) {
-      CommonOps_DDRM.mult(wrap(a, d), wrap(b, d), wrap(out, d));
+    if (d >= Products.LEAST_ORDER) {
+      Products.local().multiply(a, b, false, out, d);
     } else {
       multiplyStrided(a, b, d, 1, out, d);
     }
@@ -42,8 +44,8 @@ public final class Squares {
 
   /** Overwrites out with {@code a b'}. */
   public static void multiplyTransposed(double[] a, double[] b, double[] out, int d) {
-    if (d >= LIBRARY_ORDER) {
-      CommonOps_DDRM.multTransB(wrap(a, d), wrap(b, d), wrap(out, d));
+    if (d >= Products.LEAST_ORDER) {
+      Products.local().multiply(a, b, true, out, d);
     } else {
       multiplyStrided(a, b, 1, d, out, d);
     }
@@ -70,6 +72,32 @@ public final class Squares {
   /** Whether an orthogonal matrix has determinant -1. */
   public static boolean reflects(double[] orthogonal, int d) {
     return CommonOps_DDRM.det(wrap(orthogonal, d)) < 0;
+  }
+
+  /** The symmetric part, as a new array. */
+  public static double[] symmetric(double[] a, int d) {
+    double[] out = transpose(a, d);
+    Vectors.addScaled(1, a, out);
+    Vectors.scale(0.5, out);
+    return out;
+  }
+
+  /** The lower triangular L of {@code a = L L'}, or nothing unless a is positive definite. */
+  public static Optional<double[]> cholesky(double[] a, int d) {
+    double[] factor = a.clone();
+    boolean definite = new CholeskyDecompositionInner_DDRM(true).decompose(wrap(factor, d));
+    for (int i = 0; i < d; i++) {
+      Arrays.fill(factor, i * d + i + 1, (i + 1) * d, 0);
+    }
+    return definite && Double.isFinite(Vectors.sum(factor))
+        ? Optional.of(factor)
+        : Optional.empty();
+  }
+
+  /** Overwrites x with the solution of {@code L L' y = x}, for a {@link #cholesky} factor. */
+  public static void solve(double[] factor, double[] x) {
+    TriangularSolver_DDRM.solveL(factor, x, x.length);
+    TriangularSolver_DDRM.solveTranL(factor, x, x.length);
   }
 
   static DMatrixRMaj wrap(double[] a, int d) {

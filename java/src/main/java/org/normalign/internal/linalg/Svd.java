@@ -49,6 +49,11 @@ public final class Svd {
     return this;
   }
 
+  /** Makes the polar factor a rotation where a reflection is no nearer. */
+  public Svd preferRotation() {
+    return values[order - 1] <= 1e-15 * values[0] ? orient(false) : this;
+  }
+
   /** {@code left * right'}: the orthogonal matrix nearest to the decomposed one. */
   public double[] polar() {
     double[] out = new double[order * order];

@@ -1,5 +1,7 @@
 package org.normalign.internal.linalg;
 
+import java.util.Arrays;
+
 /** Vector kernels. Updates are plain loops, which the JIT vectorises. */
 public final class Vectors {
   private Vectors() {}
@@ -35,12 +37,13 @@ public final class Vectors {
     return sum;
   }
 
+  /** NaN if there is one. Magnitudes order as their bits do, which compare far faster. */
   public static double maxAbs(double[] x) {
-    double max = 0;
+    long max = 0;
     for (double value : x) {
-      max = Math.max(max, Math.abs(value));
+      max = Math.max(max, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
     }
-    return max;
+    return Double.longBitsToDouble(max);
   }
 
   /** {@code y += factor * x}. */
@@ -82,5 +85,18 @@ public final class Vectors {
     for (; k < count; k++) {
       addScaled(factors[offset + k], rows[k], y);
     }
+  }
+
+  /** The positions of values that are not negative, from the least. Near ties keep their order. */
+  public static int[] ascending(double[] values) {
+    int bits = Integer.SIZE - Integer.numberOfLeadingZeros(values.length);
+    long[] keys = new long[values.length];
+    for (int k = 0; k < keys.length; k++) {
+      keys[k] = Double.doubleToLongBits(values[k]) >>> bits << bits | k;
+    }
+    Arrays.sort(keys);
+    int[] order = new int[keys.length];
+    Arrays.setAll(order, k -> (int) (keys[k] & ((1L << bits) - 1)));
+    return order;
   }
 }

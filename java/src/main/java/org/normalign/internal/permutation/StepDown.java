@@ -113,8 +113,10 @@ final class StepDown {
   double[] adjusted(int resamples) {
     double[] byPlace = new double[thresholds.length + 1];
     for (int k = 0; k < thresholds.length; k++) {
-      byPlace[k] =
-          Math.max(k == 0 ? 0 : byPlace[k - 1], (1.0 + exceedances.get(k)) / (1.0 + resamples));
+      // Once one vertex has changed, others too faint to peel may still disturb their neighbours.
+      // Counted once, exceedances let in up to 7.7% of false flags at level 0.05.
+      double exceeded = Math.min(resamples, (k == 0 ? 1.0 : 2.0) * exceedances.get(k));
+      byPlace[k] = Math.max(k == 0 ? 0 : byPlace[k - 1], (1 + exceeded) / (1.0 + resamples));
     }
     byPlace[thresholds.length] = 1;
     return Arrays.stream(place).mapToDouble(k -> byPlace[k]).toArray();

@@ -1,13 +1,18 @@
 package org.normalign.internal.problem;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.normalign.internal.group.Chart;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.QuasiNewton;
 import org.normalign.internal.group.SlopedCost;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.runtime.Streams;
 
 /**
  * Moves b onto a. Both have a row for each coordinate and are of moderate size.
@@ -37,12 +42,59 @@ public record Problem(double[][] a, double[][] b, double[] weights, Freedom free
 
   /** The problem on these points alone. */
   public Problem select(int[] points) {
-    UnaryOperator<double[]> pick = row -> Arrays.stream(points).mapToDouble(k -> row[k]).toArray();
+    UnaryOperator<double[]> pick =
+        row -> {
+          double[] out = new double[points.length];
+          for (int k = 0; k < out.length; k++) {
+            out[k] = row[points[k]];
+          }
+          return out;
+        };
     return new Problem(
         Arrays.stream(a).map(pick).toArray(double[][]::new),
         Arrays.stream(b).map(pick).toArray(double[][]::new),
         weights.length == 0 ? weights : pick.apply(weights),
         freedom);
+  }
+
+  /** A fixed random choice of at most that many points, each as likely as its weight. */
+  public Problem sample(int count) {
+    int n = points();
+    if (n <= count) {
+      return this;
+    }
+    UniformRandomProvider random = Streams.fixed(0);
+    if (weights.length == 0) {
+      return select(
+          IntStream.range(0, count)
+              .map(k -> random.nextInt((int) ((long) k * n / count), (int) ((k + 1L) * n / count)))
+              .toArray());
+    }
+    double largest = Vectors.maxAbs(weights);
+    double[] running = Arrays.stream(weights).map(weight -> weight / largest).toArray();
+    for (int k = 1; k < n; k++) {
+      running[k] += running[k - 1];
+    }
+    double[] hits = new double[n];
+    for (int k = 0; k < count; k++) {
+      int at = Arrays.binarySearch(running, (k + random.nextDouble()) / count * running[n - 1]);
+      hits[Math.min(n - 1, at < 0 ? -at - 1 : at)]++;
+    }
+    return withWeights(hits).select(IntStream.range(0, n).filter(k -> hits[k] > 0).toArray());
+  }
+
+  /** The same problem with each repeated point held once, under the sum of its weights. */
+  public Problem merged() {
+    double[][] points = Rows.transpose(Rows.stack(a, b));
+    Map<Key, Integer> first = new HashMap<>();
+    double[] sums = new double[points.length];
+    for (int k = 0; k < points.length; k++) {
+      Integer earlier = first.putIfAbsent(new Key(points[k]), k);
+      sums[earlier == null ? k : earlier] += weight(k);
+    }
+    return first.size() == points.length
+        ? this
+        : withWeights(sums).select(first.values().stream().mapToInt(k -> k).sorted().toArray());
   }
 
   /** Each target less its moved point. */
@@ -107,5 +159,17 @@ public record Problem(double[][] a, double[][] b, double[] weights, Freedom free
     Arrays.setAll(squares, i -> Vectors.norm(a[i]) * Vectors.norm(b[i]));
     Chart chart = chart();
     return new QuasiNewton(cost, chart, chart.curvatures(squares, points()), dimension());
+  }
+
+  private record Key(double[] coordinates) {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Key key && Arrays.equals(coordinates, key.coordinates);
+    }
+
+    @Override
+    public int hashCode() {
+      return Arrays.hashCode(coordinates);
+    }
   }
 }

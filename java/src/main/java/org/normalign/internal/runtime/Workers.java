@@ -15,13 +15,16 @@ import java.util.function.Supplier;
 
 /** Runs work on several threads, and stops them all on a failure or an interrupt. */
 public final class Workers {
+  /** OpenBLAS overruns Java's default. */
+  private static final long STACK_BYTES = 16 << 20;
+
   private static final ExecutorService THREADS = Executors.newCachedThreadPool(Workers::daemon);
 
   private Workers() {}
 
   /** A thread that does not keep Java alive. */
   public static Thread daemon(Runnable task) {
-    Thread thread = new Thread(task, "normalign");
+    Thread thread = new Thread(null, task, "normalign", STACK_BYTES);
     thread.setDaemon(true);
     return thread;
   }

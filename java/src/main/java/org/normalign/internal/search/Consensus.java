@@ -2,10 +2,7 @@ package org.normalign.internal.search;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.CombinationSampler;
 import org.normalign.internal.cost.CutoffLoss;
 import org.normalign.internal.cost.PointCost;
@@ -15,119 +12,106 @@ import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.LeastSquares;
 import org.normalign.internal.problem.Problem;
-import org.normalign.internal.runtime.Cancellation;
 import org.normalign.internal.runtime.Streams;
 
 /** Finds the points that agree on one motion, when most may not. Works on a bounded sample. */
 public final class Consensus {
-  private static final int SAMPLE = 2000;
-  private static final int KEPT = 8;
+  /** Above this dimension a fit is dear, and a minimal subset is almost never all inliers. */
+  private static final int SMALL = 12;
 
   private final Problem sample;
-  private final List<Pose> guesses = new ArrayList<>();
+  private final Agreement agreement;
+  private final List<Pose> guesses;
+  private final int kept;
+  private boolean settled;
+
+  /** The number of points that it looks at. */
+  public static int sampleSize(int d) {
+    return Math.max(2000, 8 * d);
+  }
 
   /** Guesses from fits of the fewest points that fix a motion, and from the poses given. */
   public Consensus(Problem problem, List<Pose> given) {
-    int n = problem.points();
-    UniformRandomProvider random = Streams.fixed(0);
-    sample =
-        n <= SAMPLE ? problem : problem.select(new CombinationSampler(random, n, SAMPLE).sample());
-    guesses.addAll(given);
     int d = problem.dimension();
+    sample = problem.sample(10 * sampleSize(d)).merged().sample(sampleSize(d));
+    agreement = new Agreement(sample);
+    guesses = new ArrayList<>(given);
+    kept = d > SMALL ? 2 : 8;
     int size =
         Math.min(sample.points(), Math.max(1, d - 1) + (problem.freedom().translates() ? 1 : 0));
-    CombinationSampler subsets = new CombinationSampler(random, sample.points(), size);
-    for (int k = 0; k < Math.min(600, 100_000 / (d * d)); k++) {
-      LeastSquares fit = new LeastSquares(sample.select(subsets.sample()));
-      guesses.add(fit.within(false));
-      if (problem.freedom().reflects()) {
-        guesses.add(fit.within(true));
-      }
+    CombinationSampler subsets = new CombinationSampler(Streams.fixed(0), sample.points(), size);
+    for (int k = 0; k < 300 && d <= 6; k++) {
+      guess(subsets.sample());
     }
+  }
+
+  private List<Pose> guess(int[] points) {
+    LeastSquares fit = new LeastSquares(sample.select(points));
+    boolean both =
+        sample.freedom().reflects()
+            && points.length <= sample.dimension() + 2
+            && sample.dimension() <= SMALL;
+    List<Pose> poses = both ? List.of(fit.within(false), fit.within(true)) : List.of(fit.best());
+    guesses.addAll(poses);
+    return poses;
   }
 
   /** The best few guesses under a loss. */
   public List<Pose> starts(CutoffLoss loss, double cutoff) {
-    return best(new PointCost(sample, loss, cutoff), KEPT);
+    PointCost cost = new PointCost(sample, loss, cutoff);
+    int known = inliers(best(guesses, cost, 1), cutoff);
+    if (!settled) {
+      agreement.cliques(cutoff, known, clique -> inliers(guess(clique), cutoff));
+    }
+    return best(guesses, cost, kept);
   }
 
-  private List<Pose> best(Cost cost, int count) {
-    double[] values = guesses.stream().mapToDouble(cost::value).toArray();
-    return Arrays.stream(ascending(values)).limit(count).mapToObj(guesses::get).toList();
+  private int inliers(List<Pose> poses, double cutoff) {
+    return poses.stream()
+        .mapToInt(
+            pose -> (int) Arrays.stream(sample.distances(pose)).filter(r -> r <= cutoff).count())
+        .max()
+        .orElseThrow();
+  }
+
+  static List<Pose> best(List<Pose> poses, Cost cost, int count) {
+    if (poses.size() == 1) {
+      return List.copyOf(poses);
+    }
+    double[] values = poses.stream().mapToDouble(cost::value).toArray();
+    return Arrays.stream(Vectors.ascending(values)).limit(count).mapToObj(poses::get).toList();
   }
 
   /** The default cutoff: a multiple of the inliers' standard deviation, for Gaussian noise. */
   public double cutoff(CutoffLoss loss) {
-    int d = sample.dimension();
-    double radius = CutoffLoss.gaussianRadius(d, CutoffLoss.COVERAGE);
     double floor = 1e-9 * Math.max(Rows.maxAbs(sample.a()), 1e-100);
-    return Math.max(floor, loss.cutoffMultiple(d) * deviation(radius));
+    return Math.max(floor, loss.cutoffMultiple(sample.dimension()) * deviation());
   }
 
-  /**
-   * Least trimmed squares finds a core of agreeing points, which then takes in each next point that
-   * lies within {@code radius} standard deviations.
-   */
-  private double deviation(double radius) {
-    int n = sample.points();
-    int d = sample.dimension();
-    double fitted = sample.chart().size() / (double) d;
-    int core = Math.min(n, Math.max(n / 5, Math.min((int) (n + fitted) / 2 + 1, 8 * d)));
-    Cost trimmed = pose -> sumOfSmallest(pose, core);
-    Pose pose =
-        best(trimmed, KEPT).stream()
-            .map(start -> concentrate(start, core))
-            .min(Comparator.comparingDouble(trimmed::value))
-            .orElseThrow();
-    int size = core;
-    while (true) {
-      double[] distances = sample.distances(pose);
-      Arrays.sort(distances);
-      double sum = sumOfSmallest(pose, size);
-      int before = size;
-      while (size < n
-          && distances[size] <= radius * leeway(size, fitted) * spread(sum, size, fitted)) {
-        sum += distances[size] * distances[size];
-        size++;
+  private double deviation() {
+    NoiseEstimate noise = new NoiseEstimate(sample);
+    if (sample.dimension() > SMALL) {
+      NoiseEstimate.Inliers given = noise.around(guesses.get(0));
+      settled = given.share() > 0.5 && isTight(given);
+      if (settled) {
+        return given.deviation();
       }
-      if (size == before) {
-        return spread(sum, size, fitted);
-      }
-      pose = concentrate(pose, size);
     }
+    agreement
+        .cores(Math.max(noise.leastCount(), sample.points() / 7), 2 * kept)
+        .forEach(this::guess);
+    NoiseEstimate.Inliers found = noise.search(guesses, noise.safeCount(), 0.2, kept);
+    NoiseEstimate.Inliers few = noise.search(guesses, noise.leastCount(), 0.15, kept);
+    found = few.clear() && few.deviation() < found.deviation() / 3 ? few : found;
+    guesses.add(found.pose());
+    return found.deviation();
   }
 
-  private double spread(double sumOfSquares, int size, double fitted) {
-    return Math.sqrt(sumOfSquares / (sample.dimension() * Math.max(1, size - fitted)));
-  }
-
-  /** A small core is tighter than the noise, by luck and by fitting. */
-  private double leeway(int size, double fitted) {
-    return 1 + 8 / (sample.dimension() * Math.max(1, size - fitted));
-  }
-
-  private Pose concentrate(Pose start, int size) {
-    Pose pose = start;
-    for (int step = 0; step < 5; step++) {
-      int[] nearest = Arrays.copyOf(ascending(sample.distances(pose)), size);
-      pose = new LeastSquares(sample.select(nearest)).within(pose.reflects());
-    }
-    return pose;
-  }
-
-  private double sumOfSmallest(Pose pose, int count) {
-    Cancellation.check();
-    double[] distances = sample.distances(pose);
-    Arrays.sort(distances);
-    double[] smallest = Arrays.copyOf(distances, count);
-    return Vectors.dot(smallest, smallest);
-  }
-
-  private static int[] ascending(double[] values) {
-    return IntStream.range(0, values.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(k -> values[k]))
-        .mapToInt(Integer::intValue)
-        .toArray();
+  /** Whether the noise is well below the moved points' typical size. */
+  private boolean isTight(NoiseEstimate.Inliers inliers) {
+    double[] lengths = Rows.columnNorms(sample.b());
+    Arrays.sort(lengths);
+    return inliers.deviation() * Math.sqrt(sample.dimension())
+        < 0.6 * inliers.pose().scale * lengths[lengths.length / 2];
   }
 }

@@ -10,6 +10,7 @@ import org.normalign.internal.cost.Criterion;
 import org.normalign.internal.cost.CutoffLoss;
 import org.normalign.internal.cost.DirectLandscape;
 import org.normalign.internal.cost.Landscape;
+import org.normalign.internal.cost.Loss;
 import org.normalign.internal.cost.OwnNorm;
 import org.normalign.internal.cost.Precision;
 import org.normalign.internal.cost.RobustLandscape;
@@ -19,6 +20,7 @@ import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.Stop;
 import org.normalign.internal.linalg.Squares;
+import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.Frame;
 import org.normalign.internal.problem.LeastSquares;
 import org.normalign.internal.problem.Problem;
@@ -27,6 +29,7 @@ import org.normalign.internal.runtime.Heap;
 import org.normalign.internal.search.Consensus;
 import org.normalign.internal.search.GlobalSearch;
 import org.normalign.internal.search.Graduation;
+import org.normalign.internal.search.Verdict;
 
 /** Runs one fit from start to finish: frame, search, certificate. */
 public final class Aligner {
@@ -51,28 +54,29 @@ public final class Aligner {
    * @param weights one for each point, not all zero, or an empty array
    */
   public static Alignment align(double[][] a, double[][] b, double[] weights, Settings settings) {
-    int d = a.length;
-    double solved = settings.start().length > 0 ? d : Math.min(d, 2.0 * a[0].length);
-    // The input, its framed copies and the residuals; then the dense factorisations.
-    Heap.require(88.0 * d * a[0].length + 40.0 * d * d + 600 * solved * solved);
-    Problem input = new Problem(a, b, weights, settings.freedom());
+    Problem all = new Problem(a, b, weights, settings.freedom());
     if (Arrays.stream(weights).anyMatch(weight -> weight == 0)) {
-      input =
-          input.select(IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray());
+      Problem kept =
+          all.select(IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray());
+      Alignment fit = align(kept.a(), kept.b(), kept.weights(), settings);
+      return new Alignment(
+          fit.pose(), fit.value(), fit.proof(), fit.cutoff(), fit.stop(), new double[0]);
     }
+    return TallAligner.align(all, settings).orElseGet(() -> search(all, settings));
+  }
+
+  private static Alignment search(Problem input, Settings settings) {
+    int d = input.dimension();
     boolean reducible = settings.start().length == 0 && !(settings.criterion() instanceof OwnNorm);
-    if (input.dimension() <= 2 * input.points() || !reducible) {
+    double solved = reducible ? Math.min(d, 2.0 * input.points()) : d;
+    // The input, its framed copies and the residuals; then the dense factorisations.
+    Heap.require(88.0 * d * input.points() + 40.0 * d * d + 600 * solved * solved);
+    if (d <= 2 * input.points() || !reducible) {
       return new Aligner(input, settings).run();
     }
     WideReduction reduction = new WideReduction(input);
     Alignment small = new Aligner(reduction.problem, settings).run();
-    return new Alignment(
-        reduction.lift(small.pose()),
-        small.value(),
-        small.lowerBound(),
-        small.gap(),
-        small.cutoff(),
-        small.stop());
+    return small.withPose(reduction.lift(small.pose()));
   }
 
   private Alignment run() {
@@ -95,6 +99,9 @@ public final class Aligner {
     } else {
       best = descend(landscape, settings.global() ? frobenius : localStart);
       if (settings.global() && !isProvenGlobal(landscape, best)) {
+        if (d > 3 && criterion instanceof Loss && !criterion.compresses()) {
+          starts.add(worstHalf(best.pose()));
+        }
         best = new GlobalSearch(landscape, problem, Precision.FULL).improve(best, starts);
       }
     }
@@ -103,7 +110,7 @@ public final class Aligner {
 
   /** Sets the cutoff, and returns the starts that a redescending loss needs. */
   private List<Pose> settleCutoff(CutoffLoss loss, Pose frobenius) {
-    cutoff = Math.max(1e-100, Math.min(1e100, settings.cutoff() / frame.unit));
+    cutoff = settings.cutoffIn(frame.units);
     if (!Double.isNaN(cutoff) && loss.isConvex()) {
       return List.of();
     }
@@ -141,6 +148,14 @@ public final class Aligner {
         : plain;
   }
 
+  /** A second motion shows in the points that the first fits worst. */
+  private Pose worstHalf(Pose pose) {
+    int[] order = Vectors.ascending(problem.distances(pose));
+    return new LeastSquares(
+            problem.select(Arrays.copyOfRange(order, order.length / 2, order.length)))
+        .best();
+  }
+
   /** The spectral bound costs one decomposition and often saves the whole search. */
   private boolean isProvenGlobal(Landscape landscape, Descent local) {
     return landscape instanceof SpectralCost cost
@@ -161,12 +176,13 @@ public final class Aligner {
       double open = value - criterion.report(bound);
       gap = open <= certifier.negligible() ? 0 : open / value;
     }
+    boolean doubtful = criterion instanceof CutoffLoss && !criterion.isConvex();
     return new Alignment(
         frame.leave(best.pose()),
-        criterion.report(best.value(), frame),
-        criterion.report(bound, frame),
-        gap,
-        Double.isNaN(settings.cutoff()) ? cutoff * frame.unit : settings.cutoff(),
-        best.stop());
+        criterion.report(best.value(), frame.units),
+        new Alignment.Proof(criterion.report(bound, frame.units), gap, ""),
+        settings.reported(cutoff, frame.units),
+        doubtful ? Verdict.of(problem, best, cutoff) : best.stop(),
+        new double[0]);
   }
 }

@@ -3,6 +3,7 @@ package org.normalign.internal.solver;
 import org.normalign.internal.cost.Criterion;
 import org.normalign.internal.cost.OwnNorm;
 import org.normalign.internal.problem.Freedom;
+import org.normalign.internal.problem.Units;
 
 /**
  * How to fit.
@@ -24,6 +25,20 @@ public record Settings(
 
   /** The paper's limit for LTMADS, which had at most three angles to find. */
   private static final int DIRECT_ITERATIONS = 500;
+
+  /** The cutoff in these units, or NaN. */
+  double cutoffIn(Units units) {
+    return Math.max(1e-100, Math.min(1e100, cutoff / units.unit));
+  }
+
+  /** The cutoff to report, given the one used in these units. */
+  double reported(double used, Units units) {
+    return Double.isNaN(cutoff) ? used * units.unit : cutoff;
+  }
+
+  Settings withFreedom(Freedom other) {
+    return new Settings(criterion, cutoff, other, start, global, direct, certify, maxIterations);
+  }
 
   boolean usesLtmads() {
     return direct || criterion instanceof OwnNorm;

@@ -43,7 +43,7 @@ public final class Statistics {
     double[] out =
         compute(
             frame.problem.compressed(), frame.problem, Squares.identity(a.length), Precision.FULL);
-    Vectors.scale(frame.unit, out);
+    Vectors.scale(frame.units.unit, out);
     return out;
   }
 

@@ -85,7 +85,7 @@ class EmbeddingTest {
     // Its SVD gives the magnitudes, and copes with the many repeats.
     double[] expected =
         new SingularValueDecomposition(MatrixUtils.createRealMatrix(dense)).getSingularValues();
-    Embedding embedding = Embedding.of(graph, d, false, 1e-10);
+    Embedding embedding = Embedding.of(graph, d, false, 1e-10, 2);
     assertArrayEquals(
         Arrays.copyOf(expected, d),
         Arrays.stream(embedding.values()).map(Math::abs).toArray(),
@@ -107,7 +107,7 @@ class EmbeddingTest {
       embedder.draw(model, Streams.fixed(seed));
       double[][] positions = embedder.embed();
       SparseMatrix graph = draw(model, seed);
-      double[] leading = Embedding.of(graph, 3, false, 1e-8).values();
+      double[] leading = Embedding.of(graph, 3, false, 1e-8, 2).values();
       boolean matches = true;
       for (int k = 0; k < 3; k++) {
         double magnitude = Vectors.dot(positions[k], positions[k]);
@@ -143,7 +143,7 @@ class EmbeddingTest {
     SparseMatrix graph = draw(blocks(500, 6), 1);
     var tight = new Eigensolver(500, 4, 1e-9, 0).solve(graph, false).pairs();
     assertArrayEquals(
-        Embedding.of(graph, 4, false, 1e-9).values(),
+        Embedding.of(graph, 4, false, 1e-9, 2).values(),
         tight.stream().mapToDouble(Eigenpair::value).toArray(),
         1e-10);
   }
@@ -184,7 +184,7 @@ class EmbeddingTest {
         };
     assertArrayEquals(
         product.apply(plain),
-        product.apply(n < 1000 ? new PackedAdjacency(plain) : new TiledMatrix(plain)));
-    assertArrayEquals(product.apply(weighted), product.apply(new TiledMatrix(weighted)));
+        product.apply(n < 1000 ? new PackedAdjacency(plain) : new TiledMatrix(plain, 2)));
+    assertArrayEquals(product.apply(weighted), product.apply(new TiledMatrix(weighted, 2)));
   }
 }

@@ -125,7 +125,7 @@ class SearchTest {
         new Settings(
             Criteria.SPECTRAL, Double.NaN, Freedom.ORTHOGONAL, new double[0], true, false, true, 0);
     Alignment fit = Aligner.align(problem.a(), problem.b(), problem.weights(), settings);
-    assertTrue(fit.gap() < 1e-3, "gap " + fit.gap());
+    assertTrue(fit.proof().gap() < 1e-3, "gap " + fit.proof().gap());
   }
 
   @ParameterizedTest

@@ -1,0 +1,42 @@
+# Against release 0.1.0, each in a fresh process with its own Java, and against vegan.
+in_release <- function(code) {
+  lapply(c(now = "build/lib", released = "build/released/lib"), function(library) {
+    callr::r(libpath = c(library, .libPaths()), args = list(code, three_blocks), function(code, blocks) {
+      options(java.parameters = "-Xmx8g")
+      library(normalign)
+      set.seed(1)
+      eval(code, list(three_blocks = blocks, timed = function(run) system.time(run)[[3]]))
+    })
+  })
+}
+report <- function(label, found) {
+  say(
+    "%s: %.2f s, %.2f times as fast as released. Results: %s and %s", label, found$now[1],
+    found$released[1] / found$now[1], toString(found$now[-1]), toString(found$released[-1])
+  )
+}
+
+report("Truncated, 1e6 points", in_release(quote({
+  Y <- matrix(rnorm(3e6), 1e6)
+  X <- Y[, c(2, 3, 1)] + rnorm(3e6, sd = 0.01)
+  X[1:3e5, ] <- rnorm(9e5)
+  c(timed(fit <- procrustes_fit(X, Y, "truncated", cutoff = 0.05)), signif(fit$value, 10))
+})))
+report("choose_dimension(), 1e5 vertices", in_release(quote({
+  A <- sample_rdpg(three_blocks(1e5, 20))
+  c(timed(choice <- choose_dimension(A)), choice$d, choice$elbow, signif(abs(choice$values[20]), 4))
+})))
+report("5000 simulated pairs", in_release(quote({
+  X <- sbm_positions(1000, 3)
+  bootstrap_statistics(X, n_boot = 5000, threads = 2)
+  c(timed(found <- bootstrap_statistics(X, n_boot = 5000, threads = 1)), signif(mean(found), 6))
+})))
+
+X <- matrix(rnorm(40), 20)
+Y <- X + rnorm(40, sd = 0.3)
+seconds <- race(
+  ours = function() for (k in 1:1000) procrustes_fit(X, Y, translate = TRUE, scale = TRUE),
+  vegan = function() for (k in 1:1000) vegan::procrustes(X, Y),
+  rounds = 5
+)
+say("20 x 2: %.0f us, %.2f times vegan's", 1000 * seconds$ours, seconds$ours / seconds$vegan)

@@ -1,0 +1,57 @@
+# The Frobenius problem in closed form, on R's own BLAS: a trip to Java would cost more than it all.
+
+has_fast_blas <- function() {
+  grepl("openblas|mkl|blis|atlas|accelerate|veclib|flexi|armpl", extSoftVersion()[["BLAS"]], TRUE)
+}
+
+# NULL where Java does better: wide data, squares out of range, or a large product on a slow BLAS.
+least_squares <- function(X, Y, weights, reflection, scale, translate) {
+  d <- ncol(X)
+  work <- as.double(length(X)) * d
+  if ((d > 2 * nrow(X) && d > 20) || (work > 3e7 && d >= 16 && !has_fast_blas())) {
+    return(NULL)
+  }
+  centres <- list(X = numeric(d), Y = numeric(d))
+  if (translate) {
+    centres <- list(X = column_means(X, weights), Y = column_means(Y, weights))
+    X <- X - rep.int(centres$X, rep.int(nrow(X), d))
+    Y <- Y - rep.int(centres$Y, rep.int(nrow(Y), d))
+  }
+  if (!is.null(weights)) {
+    X <- X * sqrt(weights)
+    Y <- Y * sqrt(weights)
+  }
+  squares <- c(sum_of_squares(X), sum_of_squares(Y))
+  if (!isTRUE(all(squares > 1e-200 & squares < 1e200))) {
+    return(NULL)
+  }
+  polar <- polar_factor(crossprod(Y, X), reflection)
+  factor <- if (scale) max(0, polar$trace) / squares[2] else 1
+  left <- squares[1] - 2 * factor * polar$trace + factor^2 * squares[2]
+  # The difference has lost the digits of a close fit.
+  if (work < 1e6 || left < 1e-5 * squares[1]) left <- sum_of_squares(X - Y %*% (factor * polar$rotation))
+  list(
+    rotation = polar$rotation, scale = factor,
+    translation = centres$X - factor * c(centres$Y %*% polar$rotation), value = sqrt(left),
+    unexplained = left / squares[1]
+  )
+}
+
+column_means <- function(x, weights) {
+  if (is.null(weights)) .colMeans(x, nrow(x), ncol(x)) else c(weights %*% x) / sum(weights)
+}
+
+# norm() makes no copy, and sum() has less to set up.
+sum_of_squares <- function(x) if (length(x) < 1e4) sum(x * x) else norm(x, "F")^2
+
+polar_factor <- function(cross, reflection) {
+  d <- ncol(cross)
+  parts <- La.svd(cross)
+  rotation <- parts$u %*% parts$vt
+  # Flat data fits as well either way, and nobody expects a mirror image for no gain.
+  if ((!reflection || parts$d[d] <= 1e-15 * parts$d[1]) && det(rotation) < 0) {
+    rotation <- rotation - 2 * outer(parts$u[, d], parts$vt[d, ])
+    parts$d[d] <- -parts$d[d]
+  }
+  list(rotation = rotation, trace = sum(parts$d))
+}
