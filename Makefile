@@ -73,6 +73,8 @@ studies: needs-dev $(INSTALLED)
 	Rscript compare/studies/network-study.R compare/results
 	Rscript compare/studies/level-study.R compare/results
 	Rscript compare/studies/search-study.R compare/results
+	Rscript compare/studies/certificate-study.R compare/results
+	Rscript compare/studies/agreement-study.R compare/results
 	Rscript compare/studies/outlier-study.R compare/results
 
 $(INSTALLED): $(SOURCES) | needs-run

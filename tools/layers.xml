@@ -7,8 +7,8 @@
   <allow pkg="org.apache.commons"/>
   <allow pkg="org.normalign.internal.linalg"/>
   <allow pkg="org.normalign.internal.runtime"/>
-  <file name="Fit|Norm|Procrustes" regex="true">
-    <allow pkg="org\.normalign\.internal\.(group|problem|cost|solver)" regex="true"/>
+  <file name="Fit|GeneralizedFit|Norm|Procrustes" regex="true">
+    <allow pkg="org\.normalign\.internal\.(group|problem|cost|solver|generalized)" regex="true"/>
   </file>
   <subpackage name="internal">
     <subpackage name="runtime">
@@ -26,13 +26,16 @@
       <allow pkg="org\.normalign\.internal\.(group|problem)" regex="true"/>
     </subpackage>
     <subpackage name="bound">
-      <allow pkg="org\.normalign\.internal\.(group|problem|cost)" regex="true"/>
+      <allow pkg="org\.normalign\.internal\.(group|problem|cost|semidefinite)" regex="true"/>
     </subpackage>
     <subpackage name="search">
       <allow pkg="org\.normalign\.internal\.(group|problem|cost|bound)" regex="true"/>
     </subpackage>
     <subpackage name="solver">
       <allow pkg="org\.normalign\.internal\.(group|problem|cost|bound|search)" regex="true"/>
+    </subpackage>
+    <subpackage name="generalized">
+      <allow pkg="org\.normalign\.internal\.(group|problem|cost|solver)" regex="true"/>
     </subpackage>
     <subpackage name="eigen">
       <allow pkg="org\.normalign\.internal\.(eigen)" regex="true"/>
@@ -41,7 +44,7 @@
       <allow pkg="org\.normalign\.internal\.(eigen|graph)" regex="true"/>
     </subpackage>
     <subpackage name="permutation">
-      <allow pkg="org\.normalign\.internal\.(eigen|graph|problem|solver)" regex="true"/>
+      <allow pkg="org\.normalign\.internal\.(eigen|graph|problem|cost|solver)" regex="true"/>
     </subpackage>
     <subpackage name="simulation">
       <allow pkg="org\.normalign\.internal\.(graph|solver)" regex="true"/>

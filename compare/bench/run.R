@@ -14,7 +14,7 @@ race <- function(..., rounds, warm = TRUE) {
   as.list(setNames(apply(rbind(times), 1, median), names(runners)))
 }
 
-say <- function(format, ...) cat(sprintf(format, ...), "\n", sep = "")
+say <- function(format, ...) writeLines(sprintf(format, ...))
 
 # The bytes that Java has allocated so far.
 allocated <- function() {
@@ -37,7 +37,8 @@ three_blocks <- function(n, degree) {
 }
 
 names <- commandArgs(trailingOnly = TRUE)
-for (name in if (length(names) > 0) names else c("pair", "test", "networks", "input", "solvers", "sizes", "graphs", "released")) {
+all <- c("pair", "test", "networks", "input", "solvers", "sizes", "many", "graphs", "released")
+for (name in if (length(names) > 0) names else all) {
   set.seed(1)
   say("== %s", name)
   source(sprintf("compare/bench/%s.R", name))

@@ -54,6 +54,6 @@ moved <- function(count) {
 activity <- function(P, t) P * tcrossprod(1 + t * runif(nrow(P), -0.7, 0.7))
 
 clique <- function(P, t) {
-  P[1:12, 1:12] <- P[1:12, 1:12] + t * (1 - P[1:12, 1:12])
+  P[1:24, 1:24] <- P[1:24, 1:24] + t * (1 - P[1:24, 1:24])
   P
 }

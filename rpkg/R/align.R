@@ -2,15 +2,10 @@
 
 align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate = FALSE,
                   search = "global", method = "auto", certify = FALSE, weights = NULL,
-                  start = NULL, cutoff = NULL, max_iter = NULL, norm = NULL) {
-  options <- list(
-    norm = criterion, reflection = check_flag(reflection, "reflection"),
-    scale = check_flag(scale, "scale"), translate = check_flag(translate, "translate"),
-    global = check_search(search) == "global",
-    ltmads = check_choice(method, "method", c("auto", "ltmads")) == "ltmads",
-    certify = check_flag(certify, "certify"),
-    cutoff = if (is.null(cutoff)) NaN else check_between(cutoff, "cutoff", 0),
-    max_iter = if (is.null(max_iter)) 0L else check_count(max_iter, "max_iter")
+                  start = NULL, cutoff = NULL, max_iter = NULL, norm = NULL, budget = 1,
+                  tick = NULL) {
+  options <- fit_options(
+    criterion, reflection, scale, translate, search, method, certify, cutoff, max_iter, budget
   )
   force(start)
   fit <- if (criterion == "frobenius" && !options$ltmads) closed_form(X, Y, weights, options)
@@ -20,14 +15,16 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
   found <- run_java(
     "align",
     c(options, list(x = X, y = Y, d = ncol(X), weights = as.double(weights), start = as.double(start))),
-    answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X)))
+    answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X))),
+    tick = tick
   )
   known <- function(x) if (is.nan(x)) NA_real_ else x
   fit <- list(
     rotation = matrix(found$rotation, ncol(X)), scale = found$scale,
     translation = found$translation, value = found$value, lower_bound = known(found$lower_bound),
     gap = if (is.nan(found$lower_bound)) NA_real_ else found$gap, cutoff = known(found$cutoff),
-    converged = found$converged, reason = found$reason
+    converged = found$converged, reason = found$reason,
+    bound_method = if (is.nan(found$lower_bound)) NA_character_ else found$bound_method
   )
   if (length(found$distances) > 0 && !is.na(fit$cutoff)) {
     fit$inliers <- stats::setNames(found$distances <= fit$cutoff, rownames(X))
@@ -44,16 +41,31 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
   fit
 }
 
+# What Java's Settings are made from, but for the start.
+fit_options <- function(criterion, reflection, scale, translate, search, method = "auto",
+                        certify = FALSE, cutoff = NULL, max_iter = NULL, budget = 1) {
+  list(
+    norm = criterion, reflection = check_flag(reflection, "reflection"),
+    scale = check_flag(scale, "scale"), translate = check_flag(translate, "translate"),
+    global = check_search(search) == "global",
+    ltmads = check_choice(method, "method", c("auto", "ltmads")) == "ltmads",
+    budget = check_flag(certify, "certify") * check_between(budget, "budget", 0),
+    cutoff = if (is.null(cutoff)) NaN else check_between(cutoff, "cutoff", 0),
+    max_iter = if (is.null(max_iter)) 0L else check_count(max_iter, "max_iter")
+  )
+}
+
 closed_form <- function(X, Y, weights, options) {
   fit <- least_squares(X, Y, weights, options$reflection, options$scale, options$translate)
   if (is.null(fit)) {
     return(NULL)
   }
   if (options$scale && fit$unexplained > 0.5) check_scale(X, Y, weights, fit$scale, options$translate)
+  certify <- options$budget > 0
   c(fit[c("rotation", "scale", "translation", "value")], list(
-    lower_bound = if (options$certify) fit$value else NA_real_,
-    gap = if (options$certify) 0 else NA_real_, cutoff = NA_real_, converged = TRUE,
-    reason = "solved in closed form"
+    lower_bound = if (certify) fit$value else NA_real_,
+    gap = if (certify) 0 else NA_real_, cutoff = NA_real_, converged = TRUE,
+    reason = "solved in closed form", bound_method = if (certify) "the closed form" else NA_character_
   ))
 }
 

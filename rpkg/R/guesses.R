@@ -29,6 +29,10 @@ guesses <- list(
     "warning", "The last point is called a total or a mean", "it is taken as a point",
     "Remove it, or give `by`."
   ),
+  set_columns = guess(
+    "message", "A long table of sets has columns that are ids, or never change within a set",
+    "those are no coordinates", "Pass only the columns that are needed."
+  ),
   ends = guess(
     "warning", "Other columns of an edge list could be its ends", "the first two are the ends",
     "Name them in `ends`."
@@ -137,6 +141,8 @@ headers <- list(
     "row col", "row column"
   ), " "),
   weight = c("weight", "weights", "w", "count", "counts", "n", "freq", "value", "strength"),
+  set = c("specimen", "set", "individual", "subject", "sample", "shape", "configuration"),
+  point = c("point", "landmark", "lm", "vertex", "node", "word", "site"),
   gephi = c("id", "label", "timeset", "interval"),
   id = c(
     "id", "ids", "name", "label", "landmark", "lm", "point", "vertex", "node", "index", "specimen",

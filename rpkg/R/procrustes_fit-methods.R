@@ -59,29 +59,50 @@ fitted.procrustes_fit <- function(object, ...) {
 residuals.procrustes_fit <- function(object, ...) object$X - stats::fitted(object)
 
 # Scaled first, as the squares of huge or tiny data overflow or vanish.
-distances <- function(fit) {
-  residuals <- stats::residuals(fit)
-  size <- max(abs(residuals), .Machine$double.xmin)
-  size * sqrt(rowSums((residuals / size)^2))
+row_lengths <- function(x) {
+  size <- max(abs(x), .Machine$double.xmin, na.rm = TRUE)
+  size * sqrt(rowSums((x / size)^2))
+}
+
+distances <- function(fit) row_lengths(stats::residuals(fit))
+
+# The fit as if it had been given only the points that it used.
+used_fit <- function(fit) {
+  if (!is.null(fit[["used"]])) rownames(fit$X) <- point_labels(fit$X)
+  for (part in c("X", "Y", "weights", "inliers")) {
+    fit[part] <- list(used_part(fit[[part]], fit[["used"]]))
+  }
+  fit
 }
 
 #' @rdname predict.procrustes_fit
 #' @export
 print.procrustes_fit <- function(x, ...) {
-  label <- if (x$norm == "custom") "your own norm" else paste("the", norm_labels[[x$norm]])
+  left_out <- if (!is.null(x[["used"]])) point_labels(x$X)[!x$used]
   writeLines(c(
-    sprintf("Procrustes fit of %d points in %d dimensions, under %s", nrow(x$X), ncol(x$X), label),
+    sprintf(
+      "Procrustes fit of %d points in %d dimensions, under %s", nrow(x$X) - length(left_out),
+      ncol(x$X), norm_label(x$norm)
+    ),
+    if (length(left_out) > 0) paste("Left out as missing:", some_of(left_out)),
     paste0("Value: ", format(x$value)),
     paste0("Map: a ", if (det(x$rotation) < 0) "reflection" else "rotation"),
     if (x$options[["scale"]]) paste("Scale:", format(x$scale)),
     if (x$options[["translate"]]) paste("Translation:", some_of(signif(x$translation, 4))),
-    if (!is.null(x$inliers)) {
-      sprintf("Inliers: %d of %d, within %.4g", sum(x$inliers), length(x$inliers), x$cutoff)
-    },
-    paste0(if (x$converged) "Converged: " else "NOT converged: ", x$reason),
+    describe_inliers(x),
+    describe_stop(x),
     if (x$options[["certify"]]) describe_certificate(x)
   ))
   invisible(x)
+}
+
+describe_inliers <- function(fit) {
+  known <- fit$inliers[!is.na(fit$inliers)]
+  if (!is.null(known)) sprintf("Inliers: %d of %d, within %.4g", sum(known), length(known), fit$cutoff)
+}
+
+describe_stop <- function(fit) {
+  paste0(if (fit$converged) "Converged: " else "NOT converged: ", fit$reason)
 }
 
 describe_certificate <- function(fit) {
@@ -89,7 +110,8 @@ describe_certificate <- function(fit) {
     return("Lower bound: none is known for this norm with these options")
   }
   sprintf(
-    "Lower bound: %s, a relative gap of %.2g: %s", format(fit$lower_bound), fit$gap,
+    "Lower bound: %s%s, a relative gap of %.2g: %s", format(fit$lower_bound),
+    if (is.null(fit$bound_method)) "" else paste0(" (from ", fit$bound_method, ")"), fit$gap,
     if (fit$gap <= 1e-4) "optimal to within that" else "a better fit is not ruled out"
   )
 }
@@ -100,7 +122,7 @@ summary.procrustes_fit <- function(object, ...) {
   distance <- stats::setNames(distances(object), point_labels(object$X))
   structure(
     list(
-      fit = object, distances = stats::quantile(distance),
+      fit = object, distances = stats::quantile(distance, na.rm = TRUE),
       worst = utils::head(sort(distance, decreasing = TRUE), 5)
     ),
     class = "summary.procrustes_fit"

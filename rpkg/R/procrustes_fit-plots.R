@@ -24,17 +24,35 @@
 plot.procrustes_fit <- function(x, which = c("arrows", "residuals"), ...) {
   panels <- list(arrows = arrow_plot, residuals = residual_plot, costs = cost_plot)
   which <- check_choices(which, "which", names(panels))
-  show_plots(lapply(panels[which], function(panel) panel(x)))
+  show_plots(lapply(panels[which], function(panel) panel(used_fit(x))))
 }
 
-fit_points <- function(fit) {
-  distance <- distances(fit)
-  typical <- stats::median(distance) + 3 * stats::mad(distance) + 1e-8 * max(abs(fit$X))
-  outlier <- if (is.null(fit$inliers)) distance > typical else !fit$inliers
+# Far above the median, by more than rounding in data of this size.
+is_outlying <- function(distance, data) {
+  known <- distance[!is.na(distance)]
+  distance > stats::median(known) + 3 * stats::mad(known) + 1e-8 * max(abs(data), na.rm = TRUE)
+}
+
+marked_points <- function(distance, labels, inliers, data) {
+  outlier <- unname(if (is.null(inliers)) is_outlying(distance, data) else !inliers)
   data.frame(
-    index = seq_along(distance), label = point_labels(fit$X), distance = unname(distance),
-    kind = factor(unname(outlier), c(FALSE, TRUE), c("inlier", "outlier")),
-    named = unname(outlier) & rank(-distance, ties.method = "first") <= 10
+    index = seq_along(distance), label = labels, distance = unname(distance),
+    kind = factor(outlier, c(FALSE, TRUE), c("inlier", "outlier")),
+    named = outlier & rank(-distance, ties.method = "first") <= 10
+  )
+}
+
+fit_points <- function(fit) marked_points(distances(fit), point_labels(fit$X), fit$inliers, fit$X)
+
+plane_of <- function(points) {
+  d <- ncol(points)
+  if (d > 2) svd(scale(points, scale = FALSE), nu = 0, nv = 2)$v else diag(1, d, 2)
+}
+
+plane_layers <- function(d, subtitle) {
+  axes <- paste(if (d > 2) "Principal axis" else "Dimension", 1:2)
+  list(
+    ggplot2::coord_equal(clip = "off"), ggplot2::labs(x = axes[1], y = axes[2], subtitle = subtitle)
   )
 }
 
@@ -52,13 +70,11 @@ outlier_layers <- function() {
 }
 
 arrow_plot <- function(fit) {
-  d <- ncol(fit$X)
-  view <- if (d > 2) svd(scale(fit$X, scale = FALSE), nu = 0, nv = 2)$v else diag(1, d, 2)
+  view <- plane_of(fit$X)
   ends <- stats::setNames(
     as.data.frame(unname(cbind(fit$X %*% view, stats::fitted(fit) %*% view))),
     c("x", "y", "from_x", "from_y")
   )
-  axes <- paste(if (d > 2) "Principal axis" else "Dimension", 1:2)
   points <- cbind(fit_points(fit), ends)
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y, colour = .data$kind)) +
     ggplot2::geom_point(ggplot2::aes(.data$from_x, .data$from_y), shape = 1) +
@@ -68,19 +84,20 @@ arrow_plot <- function(fit) {
       arrow = grid::arrow(length = grid::unit(1.5, "mm")), show.legend = FALSE
     ) +
     outlier_layers() +
-    ggplot2::coord_equal(clip = "off") +
-    ggplot2::labs(x = axes[1], y = axes[2], subtitle = "From the moved Y to X")
+    plane_layers(ncol(fit$X), "From the moved Y to X")
 }
 
-residual_plot <- function(fit) {
-  ggplot2::ggplot(fit_points(fit), ggplot2::aes(.data$index, .data$distance, colour = .data$kind)) +
+residual_plot <- function(fit) distance_plot(fit_points(fit), fit$cutoff, "Point", "Residuals")
+
+distance_plot <- function(points, cutoff, axis, subtitle) {
+  ggplot2::ggplot(points, ggplot2::aes(.data$index, .data$distance, colour = .data$kind)) +
     ggplot2::geom_segment(ggplot2::aes(xend = .data$index, yend = 0), show.legend = FALSE) +
     ggplot2::geom_point() +
-    ggplot2::geom_hline(yintercept = fit$cutoff[!is.na(fit$cutoff)], linetype = "dashed") +
+    ggplot2::geom_hline(yintercept = cutoff[!is.na(cutoff)], linetype = "dashed") +
     outlier_layers() +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
     ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.05, 0.12))) +
-    ggplot2::labs(x = "Point", y = "Distance", subtitle = "Residuals")
+    ggplot2::labs(x = axis, y = "Distance", subtitle = subtitle)
 }
 
 cost_plot <- function(fit) {

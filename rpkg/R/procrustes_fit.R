@@ -4,6 +4,10 @@ norm_labels <- c(
 )
 cutoff_norms <- c("huber", "tukey", "truncated")
 
+norm_label <- function(criterion) {
+  if (criterion == "custom") "your own norm" else paste("the", norm_labels[[criterion]])
+}
+
 #' Move one point set onto another
 #'
 #' Finds the orthogonal `rotation`, and if asked the `scale` and `translation`, that bring
@@ -21,17 +25,26 @@ cutoff_norms <- c("huber", "tukey", "truncated")
 #' | `"tukey"` | as Frobenius, with the biweight, flat beyond `c` | mostly outliers |
 #' | `"truncated"` | `sqrt(sum(pmin(r, c)^2))` | mostly outliers |
 #'
-#' The default cutoff is a multiple of the inliers' standard deviation, estimated from the
-#' best-agreeing fifth of the points (up to half in small sets). Set it if you know your noise.
+#' The default cutoff is a multiple of the inliers' standard deviation. It needs a fifth of the
+#' points (by weight) to be inliers, and at least `d + 10` of them. Set it if you know your noise:
+#' then one inlier in a hundred can be enough. If the last two losses find no more agreement than
+#' chance would give, you are warned and `converged` is `FALSE`. A collapsed `scale` also warns.
 #'
 #' A function is minimised by the paper's direct search, which can stall at a kink.
 #'
 #' @section Certificates:
-#' `lower_bound` holds over the whole feasible set, up to rounding. For `d <= 3` the search aims at
-#' a gap under 1e-4. Above that the bound is the convex relaxation's, and may leave a gap although
-#' the fit is the best. The Frobenius norm always has a bound; the spectral norm has none with
-#' `scale`; the robust norm and Huber's loss have none with `scale` or `translate`; the other
-#' losses and your own norm have none.
+#' `lower_bound` holds over the whole feasible set, up to rounding. Bounds are tried from the
+#' cheapest until the gap is under 1e-4, and a better fit that one finds is taken (unless `search` is
+#' `"local"`). Expect the gap to close for `d <= 3`, for the robust norm and Huber's loss at `d = 4`
+#' or with little noise, and in most cases for the spectral norm up to `d = 6`. An open gap does not
+#' mean that a better fit exists.
+#'
+#' The usual `budget` is under a minute: 4e9 visits to a point for branch and bound in four
+#' dimensions, and 20 splits of the spectral norm's moment relaxation, which it uses up to `d = 8`.
+#' Each eightfold rise allows that one more dimension.
+#'
+#' The Frobenius norm always has a bound; the spectral norm has none with `scale`; the robust norm
+#' and Huber's loss have none with `scale` or `translate`; the other losses and your own norm have none.
 #'
 #' @inheritParams orthogonal_procrustes
 #' @param X,Y Matrices or data frames, one point a row, or ordinations, which give their site scores:
@@ -40,19 +53,23 @@ cutoff_norms <- c("huber", "tukey", "truncated")
 #'   such as `id`, names the points. The set with fewer columns is padded with zeros, with a warning.
 #' @param by How rows are matched: `"names"`, `"position"`, or the name of an id column. `NULL`
 #'   means by name when both have names; see [guesses].
+#' @param missing `"omit"` fits on the points that both sets have in full, and still moves all of `Y`.
+#'   The result then has the shared points in the order of `X`, followed by those only in `Y`.
 #' @param norm One of the names below, or a function of the residual matrix that returns a number.
 #' @param translate,scale Whether to fit a translation, and a scale.
 #' @param weights One weight for each row of `X`. A weight of 2 counts as two copies of the point.
 #' @param certify Whether to compute `lower_bound`.
+#' @param budget The most work for a certificate, as a multiple of the usual: see below.
+#' @param progress Whether a long certificate shows how much of its budget it has used.
 #' @param cutoff For the last three losses, a distance in the data's units. `NULL` estimates it.
 #' @param search `"global"`, or `"local"` to descend from `start`.
 #' @param start A starting `rotation`, or `NULL` for the Frobenius minimiser.
 #' @return A list of class `procrustes_fit`, with [methods][predict.procrustes_fit]:
 #' * `rotation`, `scale`, `translation`, and the `value` of the norm there;
-#' * `lower_bound` and the relative `gap` above it, or `NA`;
+#' * `lower_bound`, the relative `gap` above it, and the `bound_method` that gave it, or `NA`;
 #' * `converged`, and the `reason` that the search stopped;
 #' * `cutoff`, and `inliers`, which tells the points within it, for the losses that have one;
-#' * `X`, `Y` and `weights`, matched and padded.
+#' * `X`, `Y` and `weights`, matched and padded, and with `missing = "omit"`, the points `used`.
 #' @examples
 #' X <- matrix(rnorm(90), 30)
 #' Y <- X %*% qr.Q(qr(matrix(rnorm(9), 3))) + rnorm(90, sd = 0.01)
@@ -73,42 +90,37 @@ cutoff_norms <- c("huber", "tukey", "truncated")
 procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = FALSE,
                            reflection = TRUE, weights = NULL, certify = FALSE, ..., cutoff = NULL,
                            search = c("global", "local"), method = c("auto", "ltmads"),
-                           start = NULL, max_iter = NULL, by = NULL) {
+                           start = NULL, max_iter = NULL, by = NULL, budget = 1,
+                           missing = c("fail", "omit"), progress = interactive()) {
   check_no_dots(...)
-  pair <- read_pair(X, Y, by)
-  X <- pair$X
-  Y <- pair$Y
-  if (nrow(X) != nrow(Y)) {
-    fail(
-      "`X` has ", nrow(X), " rows but `Y` has ", nrow(Y), ". Each needs one row for each point",
-      if (ncol(X) == nrow(Y)) ": one of them may need t()", "."
-    )
-  }
+  pair <- read_sets_to_fit(X, Y, by, missing)
   criterion <- check_norm(norm, weights, cutoff)
-  weights <- check_weights(weights, X)
-  source_columns <- ncol(Y)
-  d <- max(ncol(X), ncol(Y))
-  if (ncol(X) != ncol(Y)) {
-    caution(
-      "`X` has ", ncol(X), " columns and `Y` has ", ncol(Y), ". `", if (ncol(X) < d) "X" else "Y",
-      "` is padded with zeros."
+  weights <- check_weights(weights, pair$whole)
+  used <- pair[["used"]]
+  if (!is.null(used)) {
+    weights <- weights[pair$rows]
+    weighed <- if (is.null(weights)) used else used & weights > 0
+    check_shared(
+      pair, weighed, check_flag(translate, "translate"), check_flag(reflection, "reflection")
     )
-    X <- pad_columns(X, d)
-    Y <- pad_columns(Y, d)
   }
-  fit <- align(
-    X, Y, criterion, reflection, scale, translate, search, method, certify, weights,
-    check_start(start, "start", d, reflection), cutoff, max_iter, norm
-  )
-  fit <- structure(
-    c(fit, list(
-      norm = criterion, X = X, Y = Y, weights = weights, source_columns = source_columns,
-      options = c(translate = translate, scale = scale, reflection = reflection, certify = certify),
-      by = by, format_version = 1L
-    )),
-    class = "procrustes_fit"
-  )
-  if (criterion %in% cutoff_norms && is.null(fit$inliers)) fit$inliers <- distances(fit) <= fit$cutoff
+  fit <- with_bar(check_flag(progress, "progress") && isTRUE(certify), 1000, function(tick) {
+    align(
+      used_part(pair$X, used), used_part(pair$Y, used), criterion, reflection, scale, translate,
+      search, method, certify, used_part(weights, used),
+      check_start(start, "start", ncol(pair$X), reflection), cutoff, max_iter, norm, budget, tick
+    )
+  })
+  fit <- c(fit, list(
+    norm = criterion, X = pair$X, Y = pair$Y, weights = weights,
+    source_columns = pair$source_columns,
+    options = c(translate = translate, scale = scale, reflection = reflection, certify = certify),
+    by = by, used = used, format_version = 1L
+  ))
+  class(fit) <- "procrustes_fit"
+  if (criterion %in% cutoff_norms && length(fit$inliers) != nrow(fit$X)) {
+    fit$inliers <- distances(fit) <= fit$cutoff
+  }
   fit
 }
 
@@ -142,5 +154,3 @@ check_weights <- function(weights, X) {
   }
   as.double(weights)
 }
-
-pad_columns <- function(x, d) if (ncol(x) < d) cbind(x, matrix(0, nrow(x), d - ncol(x))) else x

@@ -19,7 +19,10 @@ procrustes_fit(
   method = c("auto", "ltmads"),
   start = NULL,
   max_iter = NULL,
-  by = NULL
+  by = NULL,
+  budget = 1,
+  missing = c("fail", "omit"),
+  progress = interactive()
 )
 }
 \arguments{
@@ -53,15 +56,22 @@ which is much slower and stops, as there, after 500 iterations (more above three
 
 \item{by}{How rows are matched: \code{"names"}, \code{"position"}, or the name of an id column. \code{NULL}
 means by name when both have names; see \link{guesses}.}
+
+\item{budget}{The most work for a certificate, as a multiple of the usual: see below.}
+
+\item{missing}{\code{"omit"} fits on the points that both sets have in full, and still moves all of \code{Y}.
+The result then has the shared points in the order of \code{X}, followed by those only in \code{Y}.}
+
+\item{progress}{Whether a long certificate shows how much of its budget it has used.}
 }
 \value{
 A list of class \code{procrustes_fit}, with \link[=predict.procrustes_fit]{methods}:
 \itemize{
 \item \code{rotation}, \code{scale}, \code{translation}, and the \code{value} of the norm there;
-\item \code{lower_bound} and the relative \code{gap} above it, or \code{NA};
+\item \code{lower_bound}, the relative \code{gap} above it, and the \code{bound_method} that gave it, or \code{NA};
 \item \code{converged}, and the \code{reason} that the search stopped;
 \item \code{cutoff}, and \code{inliers}, which tells the points within it, for the losses that have one;
-\item \code{X}, \code{Y} and \code{weights}, matched and padded.
+\item \code{X}, \code{Y} and \code{weights}, matched and padded, and with \code{missing = "omit"}, the points \code{used}.
 }
 }
 \description{
@@ -81,19 +91,28 @@ With \code{r} the points' distances from their targets and \code{c} the \code{cu
 }
 
 
-The default cutoff is a multiple of the inliers' standard deviation, estimated from the
-best-agreeing fifth of the points (up to half in small sets). Set it if you know your noise.
+The default cutoff is a multiple of the inliers' standard deviation. It needs a fifth of the
+points (by weight) to be inliers, and at least \code{d + 10} of them. Set it if you know your noise:
+then one inlier in a hundred can be enough. If the last two losses find no more agreement than
+chance would give, you are warned and \code{converged} is \code{FALSE}. A collapsed \code{scale} also warns.
 
 A function is minimised by the paper's direct search, which can stall at a kink.
 }
 
 \section{Certificates}{
 
-\code{lower_bound} holds over the whole feasible set, up to rounding. For \code{d <= 3} the search aims at
-a gap under 1e-4. Above that the bound is the convex relaxation's, and may leave a gap although
-the fit is the best. The Frobenius norm always has a bound; the spectral norm has none with
-\code{scale}; the robust norm and Huber's loss have none with \code{scale} or \code{translate}; the other
-losses and your own norm have none.
+\code{lower_bound} holds over the whole feasible set, up to rounding. Bounds are tried from the
+cheapest until the gap is under 1e-4, and a better fit that one finds is taken (unless \code{search} is
+\code{"local"}). Expect the gap to close for \code{d <= 3}, for the robust norm and Huber's loss at \code{d = 4}
+or with little noise, and in most cases for the spectral norm up to \code{d = 6}. An open gap does not
+mean that a better fit exists.
+
+The usual \code{budget} is under a minute: 4e9 visits to a point for branch and bound in four
+dimensions, and 20 splits of the spectral norm's moment relaxation, which it uses up to \code{d = 8}.
+Each eightfold rise allows that one more dimension.
+
+The Frobenius norm always has a bound; the spectral norm has none with \code{scale}; the robust norm
+and Huber's loss have none with \code{scale} or \code{translate}; the other losses and your own norm have none.
 }
 
 \examples{

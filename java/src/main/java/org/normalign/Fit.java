@@ -1,5 +1,6 @@
 package org.normalign;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Rows;
@@ -40,6 +41,16 @@ public final class Fit {
     return optional(alignment.proof().bound());
   }
 
+  /** The share of the value that {@link #lowerBound} leaves open. */
+  public OptionalDouble gap() {
+    return optional(alignment.proof().gap());
+  }
+
+  /** Which bound gave {@link #lowerBound}, in words. */
+  public Optional<String> boundMethod() {
+    return lowerBound().isPresent() ? Optional.of(alignment.proof().method()) : Optional.empty();
+  }
+
   /** The cutoff that the loss used, if it has one. Points within it are the inliers. */
   public OptionalDouble cutoff() {
     return optional(alignment.cutoff());
@@ -60,17 +71,10 @@ public final class Fit {
 
   /** Moves points, given as rows, as the fit moved y. */
   public double[][] transform(double[][] points) {
-    double[][] moved =
-        Rows.transform(pose.rotation, Procrustes.coordinates(points, pose.shift.length, "points"));
-    for (int i = 0; i < moved.length; i++) {
-      for (int k = 0; k < points.length; k++) {
-        moved[i][k] = pose.scale * moved[i][k] + pose.shift[i];
-      }
-    }
-    return Rows.transpose(moved);
+    return Rows.transpose(pose.moved(Procrustes.coordinates(points, pose.shift.length, "points")));
   }
 
-  private static OptionalDouble optional(double value) {
+  static OptionalDouble optional(double value) {
     return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
   }
 }

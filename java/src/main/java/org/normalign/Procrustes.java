@@ -2,9 +2,12 @@ package org.normalign;
 
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.normalign.internal.cost.OwnNorm;
+import org.normalign.internal.generalized.Generalizer;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.Freedom;
@@ -29,8 +32,10 @@ public final class Procrustes {
 
   private final Norm norm;
   private final Set<Option> options;
+  private final double budget;
 
-  private Procrustes(Norm norm, Set<Option> options) {
+  private Procrustes(Norm norm, Set<Option> options, double budget) {
+    this.budget = budget;
     this.norm = norm;
     this.options = options;
   }
@@ -38,7 +43,7 @@ public final class Procrustes {
   /** A global search over all orthogonal matrices, with no scale, translation or certificate. */
   public static Procrustes of(Norm norm) {
     return new Procrustes(
-        Objects.requireNonNull(norm, "norm"), EnumSet.of(Option.REFLECTION, Option.GLOBAL));
+        Objects.requireNonNull(norm, "norm"), EnumSet.of(Option.REFLECTION, Option.GLOBAL), 1);
   }
 
   /** Whether R may reflect. */
@@ -66,6 +71,14 @@ public final class Procrustes {
     return with(Option.CERTIFICATE, wanted);
   }
 
+  /** The most work for a certificate, as a multiple of the usual, which is under a minute. */
+  public Procrustes withBudget(double multiple) {
+    require(
+        multiple > 0 && Double.isFinite(multiple),
+        "the budget must be positive and finite: " + multiple);
+    return new Procrustes(norm, options, multiple);
+  }
+
   private Procrustes with(Option option, boolean on) {
     Set<Option> changed = EnumSet.noneOf(Option.class);
     changed.addAll(options);
@@ -73,7 +86,7 @@ public final class Procrustes {
     if (on) {
       changed.add(option);
     }
-    return new Procrustes(norm, changed);
+    return new Procrustes(norm, changed, budget);
   }
 
   /**
@@ -103,22 +116,68 @@ public final class Procrustes {
   private Fit solve(double[][] x, double[][] y, double[] weights) {
     require(x.length > 0 && x[0].length > 0, "x is empty");
     require(y.length == x.length, "x has " + x.length + " points but y has " + y.length);
-    Settings settings =
-        new Settings(
-            norm.criterion,
-            norm.cutoff,
-            new Freedom(
-                options.contains(Option.REFLECTION),
-                options.contains(Option.SCALE),
-                options.contains(Option.TRANSLATION)),
-            new double[0],
-            options.contains(Option.GLOBAL),
-            false,
-            options.contains(Option.CERTIFICATE),
-            0);
     int d = x[0].length;
     return new Fit(
-        Aligner.align(coordinates(x, d, "x"), coordinates(y, d, "y"), weights, settings));
+        Aligner.align(coordinates(x, d, "x"), coordinates(y, d, "y"), weights, settings()));
+  }
+
+  /**
+   * Aligns many sets to a consensus that is itself fitted, on all processors. A point with a NaN is
+   * missing from its set. There is no certificate.
+   *
+   * @throws IllegalArgumentException unless there are two or more of one shape, which share enough
+   *     points to fix each other's poses, and the norm is a built-in one
+   */
+  public GeneralizedFit fitAll(List<double[][]> sets) {
+    require(!(norm.criterion instanceof OwnNorm), "many sets cannot be fitted under a custom norm");
+    require(sets.size() > 1, "sets must hold two or more, not " + sets.size());
+    double[][] first = sets.get(0);
+    require(first.length > 0 && first[0].length > 0, "sets[0] is empty");
+    List<double[][]> all =
+        IntStream.range(0, sets.size())
+            .mapToObj(k -> withGaps(sets.get(k), first.length, first[0].length, "sets[" + k + "]"))
+            .toList();
+    for (int point = 0; point < first.length; point++) {
+      int at = point;
+      require(
+          sets.stream().anyMatch(set -> !Double.isNaN(Vectors.sum(set[at]))),
+          "no set has point " + at);
+    }
+    return new GeneralizedFit(
+        Generalizer.align(
+            all, new double[0], settings(), Runtime.getRuntime().availableProcessors()));
+  }
+
+  static double[][] withGaps(double[][] points, int n, int d, String name) {
+    require(points.length == n, name + " has " + points.length + " points, not " + n);
+    for (int k = 0; k < n; k++) {
+      if (points[k].length != d || Arrays.stream(points[k]).anyMatch(Double::isInfinite)) {
+        throw new IllegalArgumentException(
+            name
+                + "["
+                + k
+                + "] must be "
+                + d
+                + " numbers, none infinite: "
+                + Arrays.toString(points[k]));
+      }
+    }
+    return Rows.transpose(points);
+  }
+
+  private Settings settings() {
+    return new Settings(
+        norm.criterion,
+        norm.cutoff,
+        new Freedom(
+            options.contains(Option.REFLECTION),
+            options.contains(Option.SCALE),
+            options.contains(Option.TRANSLATION)),
+        new double[0],
+        options.contains(Option.GLOBAL),
+        false,
+        options.contains(Option.CERTIFICATE) ? budget : 0,
+        0);
   }
 
   static double[][] coordinates(double[][] points, int d, String name) {

@@ -13,6 +13,6 @@ interface Region {
   /** Parts that cover it, or as much of it as no other region does. */
   List<Region> split();
 
-  /** About its largest angle. */
+  /** The largest angle by which one of its matrices can turn a vector away from the centre. */
   double size();
 }

@@ -1,16 +1,12 @@
 package org.normalign.internal.bound;
 
-import org.normalign.internal.cost.Criteria;
 import org.normalign.internal.cost.Minorant;
-import org.normalign.internal.cost.PointCost;
 import org.normalign.internal.group.Cost;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.SlopedCost;
-import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Svd;
 import org.normalign.internal.linalg.Vectors;
-import org.normalign.internal.problem.LeastSquares;
 import org.normalign.internal.problem.Problem;
 
 /**
@@ -56,9 +52,10 @@ public final class Relaxation {
   }
 
   /** Accelerated projected gradient on ever finer smoothings, until the bound is high enough. */
-  <C extends SlopedCost & Minorant> double solve(C cost, Descent minimum, double enough) {
+  <C extends SlopedCost & Minorant> double solve(
+      C cost, Descent minimum, double enough, double budget) {
     double work = dimension * dimension * (400.0 * dimension + 8.0 * problem.points());
-    int iterations = (int) Math.max(1, Math.min(400, BUDGET / (STAGES * work)));
+    int iterations = (int) Math.max(1, budget * Math.min(400, BUDGET / (STAGES * work)));
     double bound = 0;
     double[] here = minimum.pose().rotation;
     double[] gradient = new double[here.length];
@@ -99,24 +96,5 @@ public final class Relaxation {
     Vectors.addScaled(-1, from, move);
     double model = value + Vectors.dot(gradient, move) + Vectors.dot(move, move) / (2 * step);
     return cost.value(Pose.of(to, dimension)) > model + 1e-14 * Math.abs(value);
-  }
-
-  /**
-   * For the robust norm. A distance r between lo and hi is at least {@code (r^2 + lo hi) / (lo +
-   * hi)}, and the sum of those has a closed-form minimum.
-   */
-  double chords() {
-    double[] targets = Rows.columnNorms(problem.a());
-    double[] sources = Rows.columnNorms(problem.b());
-    double[] weights = new double[targets.length];
-    double constant = 0;
-    for (int k = 0; k < weights.length; k++) {
-      weights[k] = problem.weight(k) / (2 * Math.max(1e-100, Math.max(targets[k], sources[k])));
-      constant += weights[k] * Math.abs(targets[k] * targets[k] - sources[k] * sources[k]);
-    }
-    Problem weighted = problem.withWeights(weights);
-    Pose best = Pose.of(new LeastSquares(weighted).axes().polar(), dimension);
-    double bound = constant + new PointCost(weighted, Criteria.FROBENIUS, 0).value(best);
-    return bound - rounding * (Vectors.sum(targets) + Vectors.sum(sources));
   }
 }

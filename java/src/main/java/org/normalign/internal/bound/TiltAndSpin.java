@@ -37,7 +37,7 @@ record TiltAndSpin(
 
   @Override
   public double size() {
-    return Math.max(tiltHalf, spinHalf);
+    return 2 * tiltHalf + spinHalf;
   }
 
   @Override

@@ -39,6 +39,9 @@ public final class Bridge {
     return switch (call) {
       case "align" -> PointCalls.align(arguments);
       case "statistics" -> PointCalls.statistics(arguments);
+      case "generalize" -> PointCalls.generalize(arguments);
+      case "place" -> PointCalls.place(arguments);
+      case "shuffle_points" -> PointCalls.shufflePoints(arguments);
       case "normalise" -> SimulationCalls.normalise(arguments);
       case "sample" -> SimulationCalls.sample(arguments);
       case "draw_pairs" -> SimulationCalls.drawPairs(arguments);

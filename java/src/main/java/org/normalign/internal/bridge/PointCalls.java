@@ -1,10 +1,20 @@
 package org.normalign.internal.bridge;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.normalign.internal.cost.Criteria;
 import org.normalign.internal.cost.OwnNorm;
+import org.normalign.internal.generalized.Generalized;
+import org.normalign.internal.generalized.Generalizer;
+import org.normalign.internal.generalized.Overlap;
+import org.normalign.internal.generalized.Template;
+import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.permutation.AgreementTest;
+import org.normalign.internal.permutation.Strata;
 import org.normalign.internal.problem.Freedom;
 import org.normalign.internal.solver.Aligner;
 import org.normalign.internal.solver.Alignment;
@@ -29,12 +39,82 @@ final class PointCalls {
       job.put("value", fit.value());
       job.put("lower_bound", fit.proof().bound());
       job.put("gap", fit.proof().gap());
+      job.put("bound_method", fit.proof().method());
       job.put("distances", fit.distances());
       job.put("stop", fit.stop().name());
       job.put("cutoff", fit.cutoff());
       job.put("converged", fit.stop().converged());
       job.put("reason", fit.stop().reason);
     };
+  }
+
+  static Consumer<Job> generalize(Arguments given) {
+    int d = given.integer("d");
+    double[][] rows = given.matrix("sets", d * given.integer("count"));
+    List<double[][]> sets =
+        IntStream.range(0, rows.length / d)
+            .mapToObj(k -> Arrays.copyOfRange(rows, k * d, (k + 1) * d))
+            .toList();
+    double[] weights = given.doubles("weights");
+    int threads = given.integer("threads");
+    Function<Job, Settings> settings = settings(given);
+    return placing(
+        job -> {
+          Generalized fit = Generalizer.align(sets, weights, settings.apply(job), threads);
+          report(job, fit.poses());
+          job.put("consensus", Rows.flatten(fit.consensus()));
+          job.put("template", Rows.flatten(fit.template().points()));
+          job.put("value", fit.value());
+          job.put("cutoff", fit.template().settings().cutoff());
+          job.put("converged", fit.stop().converged());
+          job.put("reason", fit.stop().reason);
+        });
+  }
+
+  static Consumer<Job> place(Arguments given) {
+    int d = given.integer("d");
+    double[][] template = given.matrix("template", d);
+    double[][] set = given.matrix("set", d);
+    double[] weights = given.doubles("weights");
+    Function<Job, Settings> settings = settings(given);
+    return placing(
+        job ->
+            report(job, List.of(new Template(template, weights, settings.apply(job)).place(set))));
+  }
+
+  /** R knows the names of the sets that cannot be placed. */
+  private static Consumer<Job> placing(Consumer<Job> work) {
+    return job -> {
+      try {
+        work.accept(job);
+      } catch (Overlap.Unplaced unplaced) {
+        job.put("unplaced", unplaced.sets());
+        job.put("reason", unplaced.reason());
+      }
+    };
+  }
+
+  private static void report(Job job, List<Pose> poses) {
+    job.put(
+        "rotation", poses.stream().flatMapToDouble(pose -> Arrays.stream(pose.rotation)).toArray());
+    job.put("scale", poses.stream().mapToDouble(pose -> pose.scale).toArray());
+    job.put(
+        "translation", poses.stream().flatMapToDouble(pose -> Arrays.stream(pose.shift)).toArray());
+  }
+
+  static Consumer<Job> shufflePoints(Arguments given) {
+    int d = given.integer("d");
+    double[][] x = given.matrix("x", d);
+    double[][] y = given.matrix("y", d);
+    Strata strata = new Strata(given.integers("strata"));
+    int draws = given.integer("draws");
+    long seed = given.seed();
+    int threads = given.integer("threads");
+    Function<Job, Settings> settings = settings(given);
+    return job ->
+        job.put(
+            "values",
+            new AgreementTest(x, y, settings.apply(job)).run(strata, draws, seed, threads));
   }
 
   /** A user's own norm is a question for the job to put. */
@@ -45,7 +125,7 @@ final class PointCalls {
     double[] start = given.doubles("start");
     boolean global = given.flag("global");
     boolean direct = given.flag("ltmads");
-    boolean certify = given.flag("certify");
+    double budget = given.number("budget");
     int limit = given.integer("max_iter");
     return job ->
         new Settings(
@@ -57,7 +137,7 @@ final class PointCalls {
             start,
             global,
             direct,
-            certify,
+            budget,
             limit);
   }
 

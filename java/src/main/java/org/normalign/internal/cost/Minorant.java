@@ -11,4 +11,9 @@ public interface Minorant extends Cost {
    * @param anchor holds the orthogonal W
    */
   double minorant(Pose anchor, double[] gradient);
+
+  /** The same, but it need hold only where Q turns no vector further than this angle from W. */
+  default double minorant(Pose anchor, double angle, double[] gradient) {
+    return minorant(anchor, gradient);
+  }
 }

@@ -5,6 +5,7 @@ public enum Stop {
   CLOSED_FORM("solved in closed form"),
   TOLERANCE("the predicted improvement fell below the tolerance"),
   NO_DESCENT("no step lowers the cost at machine precision"),
+  SETTLED("the consensus and the sets stopped moving"),
   POLL_SIZE("the poll size fell below 1e-10"),
   ITERATION_LIMIT("the iteration limit was reached"),
   NO_CONSENSUS("no more points agree than would by chance"),

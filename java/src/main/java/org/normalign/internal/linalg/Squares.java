@@ -94,6 +94,13 @@ public final class Squares {
         : Optional.empty();
   }
 
+  /** The inverse of a {@link #cholesky} factor. */
+  public static double[] invertLower(double[] factor, int d) {
+    double[] out = factor.clone();
+    TriangularSolver_DDRM.invertLower(out, d);
+    return out;
+  }
+
   /** Overwrites x with the solution of {@code L L' y = x}, for a {@link #cholesky} factor. */
   public static void solve(double[] factor, double[] x) {
     TriangularSolver_DDRM.solveL(factor, x, x.length);

@@ -1,6 +1,7 @@
 package org.normalign.internal.linalg;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
@@ -110,5 +111,17 @@ public final class SymmetricEigen {
     }
     work[p * order + q] = 0;
     work[q * order + p] = 0;
+  }
+
+  /** The least eigenvalue of a flat symmetric matrix. */
+  public static double least(double[] matrix, int order) {
+    var eigen = DecompositionFactory_DDRM.eig(order, false, true);
+    if (order > JACOBI_ORDER && eigen.decompose(Squares.wrap(matrix.clone(), order))) {
+      return IntStream.range(0, order)
+          .mapToDouble(k -> eigen.getEigenvalue(k).real)
+          .min()
+          .orElseThrow();
+    }
+    return Arrays.stream(new SymmetricEigen(order).decompose(matrix).values).min().orElseThrow();
   }
 }

@@ -1,6 +1,8 @@
 package org.normalign.internal.linalg;
 
 import java.util.Arrays;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.apache.commons.math3.stat.ranking.NaNStrategy;
 
 /** Vector kernels. Updates are plain loops, which the JIT vectorises. */
 public final class Vectors {
@@ -44,6 +46,11 @@ public final class Vectors {
       max = Math.max(max, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
     }
     return Double.longBitsToDouble(max);
+  }
+
+  /** The median. */
+  public static double median(double[] x) {
+    return new Median().withNaNStrategy(NaNStrategy.FIXED).evaluate(x);
   }
 
   /** {@code y += factor * x}. */

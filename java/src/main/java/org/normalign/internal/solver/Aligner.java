@@ -19,6 +19,7 @@ import org.normalign.internal.group.Chart;
 import org.normalign.internal.group.Descent;
 import org.normalign.internal.group.Pose;
 import org.normalign.internal.group.Stop;
+import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.problem.Frame;
@@ -148,9 +149,18 @@ public final class Aligner {
         : plain;
   }
 
-  /** A second motion shows in the points that the first fits worst. */
+  /** A second motion shows in the points that a turn could bring closest, for their size. */
   private Pose worstHalf(Pose pose) {
-    int[] order = Vectors.ascending(problem.distances(pose));
+    double[] slack = problem.distances(pose);
+    double[] targets = Rows.columnNorms(problem.a());
+    double[] sources = Rows.columnNorms(problem.b());
+    for (int k = 0; k < slack.length; k++) {
+      double source = pose.scale * sources[k];
+      slack[k] =
+          Math.max(0, slack[k] - Math.abs(targets[k] - source))
+              / (Math.min(targets[k], source) + 1e-100);
+    }
+    int[] order = Vectors.ascending(slack);
     return new LeastSquares(
             problem.select(Arrays.copyOfRange(order, order.length / 2, order.length)))
         .best();
@@ -167,9 +177,11 @@ public final class Aligner {
     Descent best = found;
     double bound = Double.NaN;
     double gap = Double.NaN;
+    String method = "";
     if (settings.certify()) {
-      Certifier certifier = new Certifier(problem, criterion, cutoff);
-      Certifier.Certificate certificate = certifier.certify(found, landscape);
+      Certifier certifier = new Certifier(problem, criterion, cutoff, landscape, settings.budget());
+      Certifier.Certificate certificate = certifier.certify(found);
+      method = certificate.method();
       best = settings.global() ? certificate.best() : found;
       bound = Math.min(certificate.bound(), best.value());
       double value = criterion.report(best.value());
@@ -180,7 +192,7 @@ public final class Aligner {
     return new Alignment(
         frame.leave(best.pose()),
         criterion.report(best.value(), frame.units),
-        new Alignment.Proof(criterion.report(bound, frame.units), gap, ""),
+        new Alignment.Proof(criterion.report(bound, frame.units), gap, method),
         settings.reported(cutoff, frame.units),
         doubtful ? Verdict.of(problem, best, cutoff) : best.stop(),
         new double[0]);

@@ -11,6 +11,7 @@ import org.normalign.internal.problem.Units;
  * @param cutoff the distance at which a loss changes form, or NaN to estimate it
  * @param start an orthogonal matrix, flat by row, or an empty array
  * @param direct whether to search by LTMADS even where there is a gradient
+ * @param budget the work for a certificate, as a multiple of the usual, or 0 for none
  * @param maxIterations the limit on each descent, or 0 for the solver's own
  */
 public record Settings(
@@ -20,7 +21,7 @@ public record Settings(
     double[] start,
     boolean global,
     boolean direct,
-    boolean certify,
+    double budget,
     int maxIterations) {
 
   /** The paper's limit for LTMADS, which had at most three angles to find. */
@@ -36,8 +37,23 @@ public record Settings(
     return Double.isNaN(cutoff) ? used * units.unit : cutoff;
   }
 
-  Settings withFreedom(Freedom other) {
-    return new Settings(criterion, cutoff, other, start, global, direct, certify, maxIterations);
+  /** The same with another freedom. */
+  public Settings withFreedom(Freedom other) {
+    return new Settings(criterion, cutoff, other, start, global, direct, budget, maxIterations);
+  }
+
+  /** The same with another cutoff. */
+  public Settings withCutoff(double other) {
+    return new Settings(criterion, other, freedom, start, global, direct, budget, maxIterations);
+  }
+
+  /** A global search with no start, certificate or limit. */
+  public static Settings of(Criterion criterion, double cutoff, Freedom freedom) {
+    return new Settings(criterion, cutoff, freedom, new double[0], true, false, 0, 0);
+  }
+
+  boolean certify() {
+    return budget > 0;
   }
 
   boolean usesLtmads() {

@@ -1,0 +1,156 @@
+#' Use a fit of many sets
+#'
+#' `fitted()` is the aligned sets, and `residuals()` is the consensus minus those, as in
+#' [procrustes_fit()]. `predict()` fits a new set to the consensus, which stays as it is. `summary()`
+#' ranks the sets, the points and the single points of sets by their distance, farthest first.
+#' `plot()` shows the aligned sets (above two dimensions, on the consensus's first two principal
+#' axes), and each set's distance.
+#'
+#' @param object,x A result of [generalized_procrustes()].
+#' @param newdata One point set.
+#' @param missing `"omit"` allows it to lack points, which are then estimated by the consensus.
+#' @param ... Must be empty for `predict()`; otherwise ignored.
+#' @return `predict()` returns a matrix in the row order of the consensus. `summary()` returns the
+#'   data frames `sets` and `points`, with root mean square distances, and `worst`.
+#' @examples
+#' shape <- matrix(rnorm(20), 10)
+#' fit <- generalized_procrustes(replicate(6, shape + rnorm(20, sd = 0.1)), threads = 2)
+#' summary(fit)$sets
+#' predict(fit, shape[, 2:1])
+#' @export
+predict.generalized_procrustes <- function(object, newdata = NULL, ..., missing = c("fail", "omit")) {
+  check_no_dots(...)
+  if (is.null(newdata)) {
+    return(stats::fitted(object))
+  }
+  consensus <- object$consensus
+  points <- matched_set(newdata, consensus, object[["by"]], check_missing(missing))
+  seen <- !is.na(consensus[, 1])
+  flags <- as.list(object$options)
+  options <- fit_options(
+    object$norm, flags$reflection, flags$scale, flags$translate, "global",
+    cutoff = if (!is.na(object$cutoff)) object$cutoff
+  )
+  found <- run_java("place", c(options, list(
+    template = used_part(object$template, seen), set = used_part(points, seen), d = ncol(points),
+    weights = as.double(object$weights[seen]), start = double()
+  )))
+  check_placed(found, function(k) "`newdata` is a set")
+  consensus[] <- move_set(read_poses(found, ncol(points)), 1, points, consensus)
+  consensus
+}
+
+matched_set <- function(newdata, consensus, by, omit) {
+  if (!is.null(by) && !by %in% c("position", colnames(newdata))) by <- NULL
+  points <- as_points(newdata, "newdata", by, omit, omit_advice)
+  args <- c("consensus", "newdata")
+  rows <- matching_rows(structure(consensus, leftover_names = FALSE), points, by, args, omit)
+  unknown <- if (!is.null(rows)) rownames(points)[-c(rows[!is.na(rows)], nrow(points) + 1)]
+  if (length(unknown) > 0) fail("`newdata` has points that the fit lacks: ", some_of(unknown), ".")
+  points <- bare_points(used_part(points, rows))
+  check_same_shape(consensus, points, args)
+  points
+}
+
+#' @rdname predict.generalized_procrustes
+#' @export
+fitted.generalized_procrustes <- function(object, ...) object$aligned
+
+#' @rdname predict.generalized_procrustes
+#' @export
+residuals.generalized_procrustes <- function(object, ...) {
+  residuals <- c(object$consensus) - object$aligned
+  residuals[object$missing[, rep(seq_len(dim(residuals)[3]), each = ncol(residuals))]] <- NA
+  residuals
+}
+
+# Points by sets.
+set_distances <- function(fit) {
+  rows <- matrix(aperm(stats::residuals(fit), c(1, 3, 2)), ncol = ncol(fit$consensus))
+  array(row_lengths(rows), dim(fit$missing), dimnames(fit$missing))
+}
+
+#' @rdname predict.generalized_procrustes
+#' @export
+print.generalized_procrustes <- function(x, ...) {
+  size <- dim(x$aligned)
+  mirrored <- apply(x$rotation, 3, det) < 0
+  writeLines(c(
+    sprintf(
+      "Consensus of %d sets of %d points in %d dimensions, under the %s", size[3], size[1], size[2],
+      norm_labels[[x$norm]]
+    ),
+    paste("Value:", format(x$value)),
+    if (any(mirrored)) paste("Reflected:", some_of(set_labels(x$aligned, 3)[mirrored])),
+    if (x$options[["scale"]]) sprintf("Scales: %.4g to %.4g", min(x$scale), max(x$scale)),
+    if (any(x$missing)) sprintf("Missing: %d of %d points", sum(x$missing), length(x$missing)),
+    describe_inliers(x), describe_stop(x)
+  ))
+  invisible(x)
+}
+
+#' @rdname predict.generalized_procrustes
+#' @export
+summary.generalized_procrustes <- function(object, ...) {
+  distance <- set_distances(object)
+  labels <- lapply(c(point = 1, set = 3), set_labels, sets = object$aligned)
+  unit <- max(distance, .Machine$double.xmin, na.rm = TRUE)
+  ranked <- function(table) {
+    table$outlier <- is_outlying(table$distance, object$consensus)
+    `rownames<-`(table[order(-table$distance), ], NULL)
+  }
+  typical <- function(means) unname(unit * sqrt(means((distance / unit)^2, na.rm = TRUE)))
+  worst <- utils::head(order(-distance, na.last = NA), 5)
+  structure(
+    list(
+      fit = object, sets = ranked(data.frame(set = labels$set, distance = typical(colMeans))),
+      points = ranked(data.frame(point = labels$point, distance = typical(rowMeans))),
+      worst = data.frame(
+        set = labels$set[col(distance)[worst]], point = labels$point[row(distance)[worst]],
+        distance = distance[worst]
+      )
+    ),
+    class = "summary.generalized_procrustes"
+  )
+}
+
+#' @export
+print.summary.generalized_procrustes <- function(x, ...) {
+  print(x$fit)
+  titles <- c(sets = "Farthest sets", points = "Most variable points", worst = "Farthest of all")
+  for (part in names(titles)) {
+    cat("\n", titles[[part]], ":\n", sep = "")
+    print(utils::head(x[[part]], 5), digits = 4, row.names = FALSE)
+  }
+  invisible(x)
+}
+
+#' @rdname predict.generalized_procrustes
+#' @export
+plot.generalized_procrustes <- function(x, ...) {
+  show_plots(list(aligned = aligned_plot(x), sets = set_plot(x)))
+}
+
+aligned_plot <- function(fit) {
+  d <- ncol(fit$consensus)
+  consensus <- fit$consensus[!is.na(fit$consensus[, 1]), , drop = FALSE]
+  view <- plane_of(consensus)
+  flat <- function(points) stats::setNames(as.data.frame(unname(points %*% view)), c("x", "y"))
+  distance <- set_distances(fit)
+  labels <- set_labels(fit$aligned, 3)[col(distance)]
+  points <- cbind(
+    marked_points(c(distance), labels, c(fit$inliers), consensus),
+    flat(matrix(aperm(fit$aligned, c(1, 3, 2)), ncol = d))
+  )
+  ggplot2::ggplot(points[!fit$missing, ], ggplot2::aes(.data$x, .data$y, colour = .data$kind)) +
+    ggplot2::geom_point(size = 0.7, alpha = 0.6) +
+    ggplot2::geom_point(data = flat(consensus), colour = "#0072B2", shape = 3, size = 3) +
+    outlier_layers() +
+    plane_layers(d, "Aligned sets, and the consensus (+)")
+}
+
+set_plot <- function(fit) {
+  sets <- summary(fit)$sets
+  points <- marked_points(sets$distance, sets$set, NULL, fit$consensus)
+  distance_plot(points, NA, "Set, farthest first", "Root mean square distances")
+}

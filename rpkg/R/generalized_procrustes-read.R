@@ -1,0 +1,127 @@
+# Turns many point sets, as people hold them, into one n x d x k array with NA for missing points.
+
+read_sets <- function(sets, by, set, omit) {
+  by <- check_by(by)
+  if (!is.null(set) && !is.data.frame(sets)) {
+    fail("`set` names a column, but `sets` is no data frame.")
+  }
+  sets <- if (is.data.frame(sets)) {
+    long_sets(sets, by, set)
+  } else if (is.numeric(sets) && length(dim(sets)) == 3) {
+    array(as.double(sets), dim(sets), dimnames(sets))
+  } else if (is.list(sets) && !inherits(sets, c("prcomp", "cca"))) {
+    telling_once(listed_sets(sets, by, omit))
+  } else {
+    fail(
+      "`sets` must be a list of point sets, an n x d x k array or a long data frame, not ",
+      describe(sets), "."
+    )
+  }
+  check_set_count(dim(sets)[3])
+  if (length(sets) == 0) fail("`sets` has no points.")
+  if (!is.finite(sum(sets))) check_gaps(sets, omit)
+  sets
+}
+
+check_set_count <- function(count) {
+  if (count < 2) fail("`sets` must hold at least two sets, not ", count, ".")
+}
+
+set_labels <- function(sets, side) {
+  labels <- dimnames(sets)[[side]]
+  numbers <- as.character(seq_len(dim(sets)[side]))
+  if (is.null(labels)) numbers else ifelse(nzchar(labels), labels, numbers)
+}
+
+check_gaps <- function(sets, omit) {
+  bad <- which(if (omit) is.infinite(sets) else !is.finite(sets), arr.ind = TRUE)
+  if (nrow(bad) > 0) {
+    value <- sets[bad[1, , drop = FALSE]]
+    fail(
+      "`sets` has ", if (is.na(value)) "no value" else value, " for point ",
+      set_labels(sets, 1)[bad[1, 1]], " of set ", set_labels(sets, 3)[bad[1, 3]],
+      ". Remove or replace missing and infinite values.", if (is.na(value)) omit_advice
+    )
+  }
+}
+
+listed_sets <- function(sets, by, omit) {
+  check_set_count(length(sets))
+  args <- paste0("sets[[", seq_along(sets), "]]")
+  sets <- Map(function(x, arg) as_points(x, arg, by, gaps = TRUE), sets, args)
+  # The first set with names stands for all, and grows by the names that it lacks.
+  first <- Position(function(x) !is.null(rownames(x)), sets, nomatch = 1)
+  known <- sets[[first]]
+  places <- vector("list", length(sets))
+  for (k in seq_along(sets)) {
+    matched <- matching_rows(known, sets[[k]], by, args[c(first, k)], omit)
+    places[[k]] <- if (is.null(matched)) {
+      check_same_shape(sets[[first]], sets[[k]], args[c(first, k)])
+      seq_len(nrow(sets[[k]]))
+    } else {
+      check_same_columns(known, sets[[k]], args[c(first, k)])
+      fresh <- setdiff(seq_len(nrow(sets[[k]])), matched)
+      known <- structure(
+        rbind(known, sets[[k]][fresh, , drop = FALSE]),
+        leftover_names = FALSE
+      )
+      match(seq_len(nrow(sets[[k]])), c(matched, fresh))
+    }
+  }
+  out <- array(NA_real_, c(dim(known), length(sets)))
+  for (k in seq_along(sets)) out[places[[k]], , k] <- sets[[k]]
+  labels <- list(rownames(known), colnames(known), names(sets))
+  if (any(lengths(labels) > 0)) dimnames(out) <- labels
+  out
+}
+
+check_same_columns <- function(x, y, args) {
+  if (ncol(x) != ncol(y)) {
+    fail("`", args[1], "` has ", ncol(x), " columns but `", args[2], "` has ", ncol(y), ".")
+  }
+}
+
+long_sets <- function(table, by, set) {
+  table <- without_blank_rows(without_empty_columns(as.data.frame(table)))
+  column <- !is.null(by) && !by %in% c("names", "position")
+  set <- long_column(table, set, "set", headers$set)
+  point <- if (!identical(by, "position")) long_column(table, if (column) by, "by", headers$point)
+  others <- table[setdiff(names(table), c(set, point))]
+  # What describes a whole specimen, such as its species or age, is no coordinate.
+  owner <- cell_names(table[[set]], "sets")
+  first <- match(owner, owner)
+  constant <- vapply(others, function(cells) identical(cells, cells[first]), NA)
+  aside <- constant & !plain_header(names(others)) %in% c("x", "y", "z") |
+    is_id_header(names(others)) | (seq_along(others) == 1 & has_row_name_column(others))
+  if (any(aside)) tell("set_columns", "`sets` has the further columns ", some_of(names(others)[aside]))
+  values <- numeric_columns(others[!aside], "sets")
+  labels <- if (is.null(point)) stats::ave(first, first, FUN = seq_along) else table[[point]]
+  labels <- cell_names(labels, "sets")
+  names <- list(unique(labels), colnames(values), unique(owner))
+  cells <- cbind(match(labels, names[[1]]), 1, match(owner, names[[3]]))
+  twice <- anyDuplicated(cells[, 1] + length(names[[1]]) * as.double(cells[, 3]))
+  if (twice > 0) {
+    fail("`sets` lists point ", labels[twice], " of set ", owner[twice], " twice.")
+  }
+  if (is.null(point) && length(unique(tabulate(cells[, 3]))) > 1) {
+    fail("The sets have unequal numbers of rows, so `by` must name the column of points.")
+  }
+  out <- array(NA_real_, lengths(names), names)
+  for (axis in seq_len(ncol(values))) out[cbind(cells[, 1], axis, cells[, 3])] <- values[, axis]
+  out
+}
+
+long_column <- function(table, given, arg, usual) {
+  found <- if (is.null(given)) {
+    names(table)[plain_header(names(table)) %in% c(usual, paste0(usual, "id"))]
+  } else {
+    intersect(given, names(table))
+  }
+  if (length(found) != 1) {
+    fail(
+      "`", arg, "` must name the column of `sets` that tells each row's ",
+      if (arg == "set") "set" else "point", ". The columns are ", some_of(names(table), 10), "."
+    )
+  }
+  found
+}

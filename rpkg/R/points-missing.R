@@ -1,0 +1,80 @@
+# Pairs of point sets in which some points are missing.
+
+omit_advice <- " Or give missing = \"omit\" to leave such points out of the fit."
+
+check_missing <- function(missing) check_choice(missing, "missing", c("fail", "omit")) == "omit"
+
+# As read_pair(), with NA where a set lacks a point. Points that only `Y` names come last, and
+# those that only `X` names are dropped. `rows` tells where each was in `X`, which is `whole`.
+read_partial_pair <- function(X, Y, by) {
+  by <- check_by(by)
+  telling_once({
+    X <- as_points(X, "X", by, gaps = TRUE)
+    Y <- as_points(Y, "Y", by, gaps = TRUE)
+    partners <- matching_rows(X, Y, by, partial = TRUE)
+  })
+  pair <- list(X = bare_points(X), Y = bare_points(Y), rows = seq_len(nrow(X)), whole = X)
+  if (!is.null(partners)) {
+    order <- c(partners[!is.na(partners)], setdiff(seq_len(nrow(Y)), partners))
+    pair$rows <- match(order, partners)
+    pair$X <- X[pair$rows, , drop = FALSE]
+    pair$Y <- Y[order, , drop = FALSE]
+    rownames(pair$X)[is.na(pair$rows)] <- rownames(pair$Y)[is.na(pair$rows)]
+  }
+  pair
+}
+
+# Both sets with a row for each point and as many columns. `used` tells the points that both have.
+read_sets_to_fit <- function(X, Y, by, missing) {
+  omit <- check_missing(missing)
+  read <- function(x, arg, by = NULL) as_points(x, arg, by, advice = omit_advice)
+  pair <- if (omit) read_partial_pair(X, Y, by) else read_pair(X, Y, by, read)
+  sizes <- c(dim(pair$X), dim(pair$Y))
+  if (sizes[1] != sizes[3]) {
+    fail(
+      "`X` has ", sizes[1], " rows but `Y` has ", sizes[3], ". Each needs one row for each point",
+      if (sizes[2] == sizes[3]) ": one of them may need t()", "."
+    )
+  }
+  if (omit) pair$used <- stats::complete.cases(pair$X, pair$Y) else pair$whole <- pair$X
+  pair$source_columns <- sizes[4]
+  if (sizes[2] != sizes[4]) {
+    caution(
+      "`X` has ", sizes[2], " columns and `Y` has ", sizes[4], ". `",
+      if (sizes[2] < sizes[4]) "X" else "Y", "` is padded with zeros."
+    )
+    pair[c("X", "Y")] <- lapply(pair[c("X", "Y")], pad_columns, max(sizes[c(2, 4)]))
+  }
+  pair
+}
+
+pad_columns <- function(x, d) if (ncol(x) < d) cbind(x, matrix(0, nrow(x), d - ncol(x))) else x
+
+# The rows of a matrix, or entries of a vector, that were fitted.
+used_part <- function(x, used) {
+  if (is.null(used) || is.null(x)) x else if (is.matrix(x)) x[used, , drop = FALSE] else x[used]
+}
+
+# The shared points must fix where the rest of `Y` goes.
+check_shared <- function(pair, used, translate, reflection) {
+  if (all(used)) {
+    return(invisible())
+  }
+  span <- function(points) {
+    if (nrow(points) == 0) {
+      return(-1)
+    }
+    values <- svd(scale(points, center = translate, scale = FALSE), 0, 0)$d
+    sum(values > 1e-7 * values[1])
+  }
+  whole <- span(pair$Y[stats::complete.cases(pair$Y), , drop = FALSE])
+  needed <- max(1, min(whole, ncol(pair$Y) - !reflection))
+  if (span(used_part(pair$Y, used)) < needed) {
+    fail(
+      "`X` and `Y` share ", sum(used), " complete points",
+      if (any(used)) paste0(" (", some_of(point_labels(pair$X)[used]), ")"),
+      ", which cannot fix the fit. It needs at least ", needed + translate,
+      " that do not lie flat. Left out: ", some_of(point_labels(pair$X)[!used]), "."
+    )
+  }
+}

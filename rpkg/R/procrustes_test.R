@@ -1,0 +1,136 @@
+#' Test whether two point sets agree
+#'
+#' Asks whether `Y` can be brought closer to `X` than it can with its rows shuffled. Under the
+#' Frobenius norm this is PROTEST, as in `vegan::protest()`. The level is exact if the rows of `Y`
+#' are exchangeable within each stratum, which sites near each other in space or time may not be.
+#'
+#' Each set is first centred and brought to a standard size, so neither plays a special part. The
+#' Frobenius and spectral norms use the mean and the root mean square distance from it. The others
+#' use the spatial median and the median distance, which outliers hardly move.
+#'
+#' Use the robust norm if some points may be far off. The spectral norm looks only at the direction
+#' that agrees worst, so it can miss agreement in the others.
+#'
+#' @inheritParams procrustes_fit
+#' @inheritParams generalized_procrustes
+#' @param norm As in [procrustes_fit()].
+#' @param n_perm The number of random shuffles. If no more than that exist, all are used.
+#' @param strata Each row of `X`'s block. Rows are then shuffled only within those.
+#' @param translate,scale Whether to centre the sets, and to standardise their sizes.
+#' @param cutoff For the last three losses, a distance. With `scale` it is a multiple of the
+#'   standard size, and `NULL` is 1.5.
+#' @param missing `"omit"` tests the points that both sets have in full.
+#' @param search `"local"` only descends from each Frobenius minimiser. It is quicker, and as exact.
+#' @param progress Whether long work shows a progress bar.
+#' @return An `htest`, of class `procrustes_test`. Under the Frobenius norm its `estimate` is the
+#'   Procrustes correlation r, and its `statistic` is m^2 = 1 - r^2. Otherwise the `statistic` is the
+#'   least norm, and the `estimate` is the share by which that is below its mean in the shuffles: 0
+#'   for chance, and 1 for a perfect match. `null` holds the shuffles' statistics.
+#' @examples
+#' X <- matrix(rnorm(60), 30)
+#' Y <- X[, 2:1] + rnorm(60)
+#' Y[1:2, ] <- 30 * rnorm(4)
+#' procrustes_test(X, Y, threads = 2)
+#' test <- procrustes_test(X, Y, "robust", n_perm = 199, threads = 2)
+#' test
+#' plot(test)
+#' @export
+procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata = NULL,
+                            translate = TRUE, scale = TRUE, reflection = TRUE, cutoff = NULL,
+                            by = NULL, missing = c("fail", "omit"), search = c("global", "local"),
+                            threads = NULL, progress = interactive()) {
+  check_no_dots(...)
+  data_name <- paste(short_label(substitute(X)), "and", short_label(substitute(Y)))
+  n_perm <- check_count(n_perm, "n_perm")
+  criterion <- check_norm(norm, NULL, cutoff)
+  options <- fit_options(
+    criterion, reflection, scale, translate, search,
+    cutoff = test_cutoff(criterion, cutoff, scale)
+  )
+  pair <- read_sets_to_fit(X, Y, by, missing)
+  strata <- check_strata(strata, nrow(pair$whole), "rows of `X`", rownames(pair$whole))
+  if (!is.null(pair[["used"]])) strata <- strata[pair$rows][pair$used]
+  sets <- lapply(pair[c("X", "Y")], used_part, pair[["used"]])
+  others <- count_shuffles(strata, sets) - 1
+  exact <- others <= n_perm
+  n_perm <- min(n_perm, others)
+  options$scale <- scale || criterion == "frobenius"
+  values <- with_bar(progress, n_perm + 1, function(tick) {
+    run_java("shuffle_points", c(options, list(
+      x = sets$X, y = sets$Y, d = ncol(sets$X), strata = as.integer(strata), start = double(),
+      draws = if (exact) 0 else n_perm, seed = draw_java_seed(),
+      threads = if (criterion == "custom") 1 else check_threads(threads)
+    )), function(flat) call_norm(norm, matrix(flat, nrow(sets$X))), tick)$values
+  })
+  structure(
+    c(agreement(values, criterion), list(
+      parameter = c(points = nrow(sets$X), n_perm = n_perm), data.name = data_name,
+      method = paste0(
+        "Procrustes test under ", norm_label(criterion), if (exact) " (every shuffle)"
+      ),
+      alternative = "the sets agree more than by chance", exact = exact, format_version = 1L
+    )),
+    class = c("procrustes_test", "htest")
+  )
+}
+
+# One estimated from the observed pairing would favour that pairing.
+test_cutoff <- function(criterion, cutoff, scale) {
+  if (!is.null(cutoff) || !criterion %in% cutoff_norms) {
+    return(cutoff)
+  }
+  if (!check_flag(scale, "scale")) fail("Without `scale`, this loss needs a `cutoff`.")
+  1.5
+}
+
+count_shuffles <- function(strata, sets) {
+  if (length(strata) < 3) {
+    fail("`X` and `Y` share ", length(strata), " complete points, and a test needs at least 3.")
+  }
+  for (arg in names(sets)) {
+    points <- sets[[arg]]
+    spread <- max(abs(points - rep(points[1, ], each = nrow(points))))
+    if (spread <= 1e-12 * max(abs(points))) fail("All the points of `", arg, "` coincide.")
+  }
+  total <- round(exp(sum(lfactorial(tabulate(strata)))))
+  if (total == 1) fail("`strata` gives each row a block of its own, so nothing can be shuffled.")
+  if (total < 20) {
+    caution(
+      "The rows have only ", total, " orders, so the p-value cannot be below ",
+      signif(1 / total, 3), ".",
+      class = "normalign_few"
+    )
+  }
+  total
+}
+
+# `values` has the observed norm, and then the shuffles'.
+agreement <- function(values, criterion) {
+  # Searches resolve a tie less finely than a closed form.
+  slack <- if (criterion == "frobenius") 1e-12 else 1e-7
+  p_value <- mean(values <= values[1] + slack * stats::median(values))
+  if (criterion == "frobenius") {
+    estimate <- c(correlation = 1 - values[1]^2 / 2)
+    statistic <- c(`m^2` = 0)
+    values <- values^2 * (1 - values^2 / 4)
+  } else {
+    estimate <- c(agreement = if (p_value < 1 || values[1] > 0) 1 - values[1] / mean(values[-1]) else 0)
+    statistic <- c(norm = 0)
+  }
+  list(statistic = statistic + values[1], p.value = p_value, estimate = estimate, null = values[-1])
+}
+
+#' @rdname procrustes_test
+#' @param x A result of `procrustes_test()`. Its plot shows the statistic among the shuffles'.
+#' @export
+plot.procrustes_test <- function(x, ...) {
+  show_plots(list(
+    ggplot2::ggplot(data.frame(value = x$null), ggplot2::aes(.data$value)) +
+      ggplot2::geom_histogram(bins = 30, fill = "grey60") +
+      ggplot2::geom_vline(xintercept = x$statistic, colour = "#D55E00") +
+      ggplot2::labs(
+        x = paste(names(x$statistic), "(smaller is closer)"), y = "Shuffles",
+        subtitle = sprintf("The line is the observed value: p = %.3g", x$p.value)
+      )
+  ))
+}

@@ -1,0 +1,22 @@
+test_that("a certificate names its bound, and a small budget leaves an honest gap", {
+  set.seed(1)
+  X <- matrix(rnorm(48), 12)
+  Y <- matrix(rnorm(48), 12)
+  methods <- c(spectral = "the moment relaxation", robust = "branch and bound")
+  for (norm in names(methods)) {
+    full <- procrustes_fit(X, Y, norm, certify = TRUE)
+    hurried <- procrustes_fit(X, Y, norm, certify = TRUE, budget = 1e-6)
+    expect_equal(full$bound_method, methods[[norm]])
+    expect_lt(full$gap, hurried$gap)
+    expect_output(print(hurried), "not ruled out")
+  }
+  expect_error(procrustes_fit(X, Y, certify = TRUE, budget = 0), "`budget`")
+})
+
+test_that("light noise is certified in ten dimensions, by one eigenvalue", {
+  set.seed(2)
+  X <- matrix(rnorm(1000), 100)
+  fit <- procrustes_fit(X, X %*% random_orthogonal(10) + rnorm(1000, sd = 0.05), "robust", certify = TRUE)
+  expect_equal(fit$bound_method, "the curvature bound")
+  expect_lt(fit$gap, 1e-4)
+})
