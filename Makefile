@@ -6,20 +6,24 @@ INSTALLED := build/lib/normalign/DESCRIPTION
 SOURCES := $(shell find java/src/main rpkg/R rpkg/man rpkg/tools rpkg/inst/extdata -type f) \
 	java/pom.xml rpkg/DESCRIPTION rpkg/NAMESPACE
 
-.PHONY: demo test test-java test-r test-compare test-released test-current lint format check bench compare reproduce studies \
-	dist clean needs-run needs-dev
+.PHONY: demo test test-java test-r test-readme test-compare test-released test-current lint format \
+	check bench compare reproduce orderings studies dist clean needs-run needs-dev
 .NOTPARALLEL:
 
 demo: $(INSTALLED)
 	Rscript tools/demo.R build/demo
 
-test: test-java test-r test-compare
+test: test-java test-r test-readme test-compare
+	@echo "All tests passed."
 
 test-java: needs-run
 	$(MVN) -pl java test
 
 test-r: needs-dev $(INSTALLED)
 	$(call TESTTHAT,NULL)
+
+test-readme: needs-dev $(INSTALLED)
+	Rscript tools/test-readme.R
 
 test-compare: needs-dev $(INSTALLED)
 	tools/with-jri $(MVN) -pl compare test
@@ -69,9 +73,13 @@ bench: needs-dev $(INSTALLED)
 reproduce: $(INSTALLED)
 	Rscript compare/paper/reproduce.R build/checkpoint compare/results
 
+orderings: $(INSTALLED)
+	Rscript compare/paper/orderings.R build/checkpoint-orderings compare/results docs/reproduction.md
+
 studies: needs-dev $(INSTALLED)
 	Rscript compare/studies/network-study.R compare/results
 	Rscript compare/studies/level-study.R compare/results
+	Rscript compare/studies/observed-study.R compare/results
 	Rscript compare/studies/search-study.R compare/results
 	Rscript compare/studies/certificate-study.R compare/results
 	Rscript compare/studies/agreement-study.R compare/results
@@ -84,4 +92,4 @@ needs-run needs-dev:
 	@tools/setup $(@:needs-%=%)
 
 clean:
-	rm -rf java/target compare/target target rpkg/inst/java $(filter-out build/checkpoint,$(wildcard build/*))
+	rm -rf java/target compare/target target rpkg/inst/java $(filter-out build/checkpoint%,$(wildcard build/*))

@@ -14,10 +14,11 @@ for (name in names(solvers)) {
   cat(sprintf("  %-10s %.6f\n", name, abs(atan2(W[2, 1], W[1, 1]) - 5 * pi / 8)))
 }
 
+cat("\nComputing a small power curve, which takes about half a minute.\n")
 set.seed(1)
 curve <- power_curve(
   alternative_diffuse(),
-  n_mc = 10, n_boot = 300, t = 0:10 / 10, share = TRUE, progress = TRUE
+  n_mc = 10, n_boot = 300, t = 0:10 / 10, share = TRUE, progress = isatty(stderr())
 )
 print(curve)
 write_power_curve(curve, out, figure = 1)

@@ -1,4 +1,5 @@
 # generalized_procrustes() against shapes::procGPA(), and procrustes_test() against protest().
+# All run on one thread.
 options(rgl.useNULL = TRUE)
 shape <- matrix(rnorm(300), 100)
 specimens <- function(count) {
@@ -20,7 +21,7 @@ seconds <- race(
   rounds = 1, warm = FALSE
 )
 say(
-  "1000 specimens, one thread: %.2f s, %.0f times as fast as procGPA(). Robust %.1f s, spectral %.1f s",
+  "1000 specimens: %.2f s, %.0f times as fast as procGPA(). Robust %.1f s, spectral %.1f s",
   seconds$ours, seconds$theirs / seconds$ours, seconds$robust, seconds$spectral
 )
 counts <- c(250, 1000, 4000)

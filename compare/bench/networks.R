@@ -43,7 +43,9 @@ for (n in c(1e3, 1e4, 1e5)) {
   graphs <- replicate(2, sample_rdpg(three_blocks(n, 10)))
   edges <- sum(graphs[[1]] + graphs[[2]]) / 2
   before <- allocated()
-  in_r <- peak_in_r(seconds <- system.time(network_test(graphs[[1]], graphs[[2]], threads = 2))[[3]])
+  in_r <- peak_in_r(
+    seconds <- system.time(network_test(graphs[[1]], graphs[[2]], threads = 2))[[3]]
+  )
   say(
     "n = %.0e: %.1f s. An edge takes %.0f us, %.0f bytes allocated in Java, and %.0f held in R", n,
     seconds, 1e6 * seconds / edges, (allocated() - before) / edges, in_r / edges

@@ -1,7 +1,8 @@
 # Against release 0.1.0, each in a fresh process with its own Java, and against vegan.
 in_release <- function(code) {
   lapply(c(now = "build/lib", released = "build/released/lib"), function(library) {
-    callr::r(libpath = c(library, .libPaths()), args = list(code, three_blocks), function(code, blocks) {
+    paths <- c(library, .libPaths())
+    callr::r(libpath = paths, args = list(code, three_blocks), function(code, blocks) {
       options(java.parameters = "-Xmx8g")
       library(normalign)
       set.seed(1)

@@ -28,16 +28,18 @@ for (size in list(c(5000, 100), c(5000, 300), c(50000, 300))) {
   seconds <- race(
     frobenius = ours("frobenius"), svd = function() polar(crossprod(Y, X)),
     robust = ours("robust"), loop = function() values$loop <<- reweighted(X, Y),
-    huber = ours("huber", cutoff = cutoff), huber_loop = function() values$huber_loop <<- reweighted(X, Y, cutoff),
+    huber = ours("huber", cutoff = cutoff),
+    huber_loop = function() values$huber_loop <<- reweighted(X, Y, cutoff),
     tukey = ours("tukey"), spectral = ours("spectral"),
     rounds = if (n > 5000) 1 else if (d > 100) 3 else 9, warm = n == 5000
   )
   with(seconds, say(
-    "%d x %d, time over plain R's: Frobenius %.2f (%.3f s), robust %.2f (%.2f s), Huber %.2f, Tukey %.2f",
+    "%d x %d, over plain R: Frobenius %.2f (%.3f s), robust %.2f (%.2f s), Huber %.2f, Tukey %.2f",
     n, d, frobenius / svd, frobenius, robust / loop, robust, huber / huber_loop, tukey / loop
   ))
   say(
-    "  values over plain R's, less 1: %.0e and %.0e. Spectral: %.2f s", values$robust / values$loop - 1,
+    "  values over plain R's, less 1: %.0e and %.0e. Spectral: %.2f s",
+    values$robust / values$loop - 1,
     values$huber / values$huber_loop - 1, seconds$spectral
   )
 }

@@ -50,6 +50,9 @@ draw_duck_figures <- function(dir) {
     ggplot2::ggtitle("Each set aligned to the duck", "Rings: the true rotation") +
     ggplot2::theme_bw()
   save_figure(ducks, dir, "ducks.png", 9, 6.5)
+  png(file.path(dir, "alignment.png"), 1000, 420, res = 120)
+  plot(normalign::procrustes_fit(duck("A"), duck("E"), "robust"))
+  dev.off()
   costs <- undrawn(plot(normalign::procrustes_fit(duck("A"), duck("D_tilde"), "spectral"), "costs"))
   save_figure(costs + ggplot2::ggtitle("D_tilde, around the spectral fit"), dir, "duck-costs.png")
 }

@@ -14,6 +14,7 @@ paper_alternatives <- function() {
 paper_curves <- function(checkpoint, n_mc) {
   normalign::power_curve(
     paper_alternatives(),
-    n_mc = n_mc, share = TRUE, seed = 251005182, checkpoint = checkpoint, progress = TRUE
+    n_mc = n_mc, share = TRUE, seed = 251005182, checkpoint = checkpoint,
+    progress = isatty(stderr())
   )
 }

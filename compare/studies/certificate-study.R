@@ -11,9 +11,13 @@ disturbed <- function(change) {
 }
 kinds <- list(
   "pure noise" = function(d) list(noise(30, d), noise(30, d)),
-  "two rotations" = disturbed(function(Y, d) rbind(Y[1:55, ], Y[56:100, ] %*% turn(d)) + noise(100, d, 0.05)),
+  "two rotations" = disturbed(
+    function(Y, d) rbind(Y[1:55, ], Y[56:100, ] %*% turn(d)) + noise(100, d, 0.05)
+  ),
   "heavy tails" = disturbed(function(Y, d) Y + 0.3 * rt(100 * d, 1.5)),
-  "60% outliers" = disturbed(function(Y, d) rbind(noise(60, d, 2), Y[61:100, ] + noise(40, d, 0.05))),
+  "60% outliers" = disturbed(
+    function(Y, d) rbind(noise(60, d, 2), Y[61:100, ] + noise(40, d, 0.05))
+  ),
   "small noise" = disturbed(function(Y, d) Y + noise(100, d, 0.05)),
   "graphs" = function(d) {
     X <- sbm_positions(1000, d)
@@ -30,9 +34,13 @@ run_study("certificate-study", settings, function(s) {
   do.call(rbind, lapply(1:4, function(case) {
     pair <- kinds[[as.character(s$kind)]](s$d)
     # Half of the points are beyond Huber's cutoff.
-    cutoff <- if (s$norm == "huber") summary(procrustes_fit(pair[[1]], pair[[2]], "robust"))$distances[[3]]
+    cutoff <- if (s$norm == "huber") {
+      summary(procrustes_fit(pair[[1]], pair[[2]], "robust"))$distances[[3]]
+    }
     seconds <- system.time(
-      fit <- procrustes_fit(pair[[1]], pair[[2]], as.character(s$norm), certify = TRUE, cutoff = cutoff)
+      fit <- procrustes_fit(
+        pair[[1]], pair[[2]], as.character(s$norm), certify = TRUE, cutoff = cutoff
+      )
     )[[3]]
     data.frame(s, gap = signif(fit$gap, 3), method = fit$bound_method, seconds = round(seconds, 2))
   }))

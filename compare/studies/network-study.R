@@ -2,7 +2,9 @@
 source("compare/studies/study.R")
 source("compare/studies/network-models.R")
 
-pair_test <- function(graphs, ...) network_test(graphs[[1]], graphs[[2]], n_perm = 199, threads = 1, ...)
+pair_test <- function(graphs, ...) {
+  network_test(graphs[[1]], graphs[[2]], n_perm = 199, threads = 1, ...)
+}
 group_test <- function(graphs, group, ...) {
   network_group_test(graphs, group, n_perm = 199, threads = 1, ...)
 }

@@ -18,7 +18,8 @@ recovery <- function(inliers, scattered, scale) {
   })
   list(
     recovered = sum(trials[1, ]), trusted = sum(trials[2, ]),
-    trusted_but_wrong = sum(trials[2, ] > trials[1, ]), median_seconds = round(median(trials[3, ]), 2)
+    trusted_but_wrong = sum(trials[2, ] > trials[1, ]),
+    median_seconds = round(median(trials[3, ]), 2)
   )
 }
 

@@ -14,7 +14,10 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
   }
   found <- run_java(
     "align",
-    c(options, list(x = X, y = Y, d = ncol(X), weights = as.double(weights), start = as.double(start))),
+    c(
+      options,
+      list(x = X, y = Y, d = ncol(X), weights = as.double(weights), start = as.double(start))
+    ),
     answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X))),
     tick = tick
   )
@@ -32,7 +35,11 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
   if (found$stop %in% c("NO_CONSENSUS", "COLLAPSED")) {
     caution(
       "This fit is not to be trusted: ", found$reason, ". Check that the rows correspond, and ",
-      if (is.null(cutoff)) "give `cutoff` if under a fifth are inliers." else "that `cutoff` suits the noise.",
+      if (is.null(cutoff)) {
+        "give `cutoff` if under a fifth are inliers."
+      } else {
+        "that `cutoff` suits the noise."
+      },
       class = "normalign_consensus"
     )
   } else if (scale && !criterion %in% c("tukey", "truncated")) {
@@ -60,12 +67,15 @@ closed_form <- function(X, Y, weights, options) {
   if (is.null(fit)) {
     return(NULL)
   }
-  if (options$scale && fit$unexplained > 0.5) check_scale(X, Y, weights, fit$scale, options$translate)
+  if (options$scale && fit$unexplained > 0.5) {
+    check_scale(X, Y, weights, fit$scale, options$translate)
+  }
   certify <- options$budget > 0
   c(fit[c("rotation", "scale", "translation", "value")], list(
     lower_bound = if (certify) fit$value else NA_real_,
     gap = if (certify) 0 else NA_real_, cutoff = NA_real_, converged = TRUE,
-    reason = "solved in closed form", bound_method = if (certify) "the closed form" else NA_character_
+    reason = "solved in closed form",
+    bound_method = if (certify) "the closed form" else NA_character_
   ))
 }
 

@@ -73,7 +73,9 @@ end_columns <- function(x, spare, weighted, arg, options) {
 # The two ends of an edge draw on one set of ids.
 has_likelier_ends <- function(x) {
   ids <- lapply(x, function(cells) as.character(unique(cells)))
-  overlap <- function(a, b) length(intersect(ids[[a]], ids[[b]])) / length(union(ids[[a]], ids[[b]]))
+  overlap <- function(a, b) {
+    length(intersect(ids[[a]], ids[[b]])) / length(union(ids[[a]], ids[[b]]))
+  }
   text <- vapply(x, is_text, NA)
   (text[3] && !all(text[1:2]) && !looks_numeric(x[[3]])) ||
     isTRUE(max(overlap(1, 3), overlap(2, 3)) > 2 * overlap(1, 2))
@@ -81,12 +83,13 @@ has_likelier_ends <- function(x) {
 
 guess_weight <- function(x, others, ends, arg, quiet) {
   named <- others[plain_header(names(x)[others]) %in% headers$weight]
-  usable <- function(k) is.numeric(x[[k]]) || is.logical(x[[k]]) || looks_numeric(x[[k]])
   # Under the newer headers, a column before the ends is a key, such as a time.
   trailing <- all(others > max(ends)) || !is.null(known_ends(names(x), headers$ends[1:2]))
-  if (length(others) == 1 && (length(named) == 1 || (trailing && is_plain(x[[others]]) && usable(others)))) {
+  if (length(others) == 1 && (length(named) == 1 || (trailing && could_weigh(x[[others]])))) {
     clear <- length(named) == 1 || (is_made_up(names(x)[others]) && !looks_like_time(x[[others]]))
-    if (!clear && !quiet) tell("weights", "`", names(x)[others], "` is the one other column of `", arg, "`")
+    if (!clear && !quiet) {
+      tell("weights", "`", names(x)[others], "` is the one other column of `", arg, "`")
+    }
     return(others)
   }
   unused <- Filter(function(k) length(others) == 1 || is.numeric(x[[k]]), others)
@@ -96,7 +99,10 @@ guess_weight <- function(x, others, ends, arg, quiet) {
   NULL
 }
 
-is_plain <- function(cells) !inherits(cells, c("Date", "POSIXt")) && is.atomic(cells)
+could_weigh <- function(cells) {
+  is.atomic(cells) && !inherits(cells, c("Date", "POSIXt")) &&
+    (is.numeric(cells) || is.logical(cells) || looks_numeric(cells))
+}
 
 looks_like_time <- function(cells) {
   cells <- plain_numbers(cells)
@@ -116,7 +122,9 @@ as_weights <- function(cells, column, arg) {
     return(numbers)
   }
   if (!is.numeric(cells) && !is.logical(cells)) {
-    fail("The weights of `", arg, "` must be numbers, but `", column, "` is a ", class(cells)[1], ".")
+    fail(
+      "The weights of `", arg, "` must be numbers, but `", column, "` is a ", class(cells)[1], "."
+    )
   }
   as.double(plain_numbers(cells))
 }

@@ -69,12 +69,18 @@ edge_vertices <- function(edges, arg, settled) {
   })
   spelt <- lapply(ids, cell_names, arg)
   numeric <- vapply(ids, is.numeric, NA)
-  if (sum(numeric) == 1) spelt[numeric] <- list(respell(spelt[[which(numeric)]], spelt[[which(!numeric)]]))
+  if (sum(numeric) == 1) {
+    spelt[numeric] <- list(respell(spelt[[which(numeric)]], spelt[[which(!numeric)]]))
+  }
   names <- sort_ids(unique(unlist(spelt, use.names = FALSE)))
   if (!settled) check_ids(unlist(ids[numeric], use.names = FALSE), names, all(numeric), arg)
   ends <- Map(function(cells, distinct, spelling) {
     place <- match(spelling, names)
-    if (is.factor(cells)) place[match(levels(cells), distinct)][cells] else place[match(cells, distinct)]
+    if (is.factor(cells)) {
+      place[match(levels(cells), distinct)][cells]
+    } else {
+      place[match(cells, distinct)]
+    }
   }, columns, ids, spelt)
   if (!settled) check_stray_rows(names, ends, edges$header, arg)
   list(names = names, i = ends$from, j = ends$to)
@@ -109,7 +115,9 @@ check_stray_rows <- function(names, ends, header, arg) {
   )
   odd <- odd[odd > 0]
   if (length(odd) > 0) {
-    tell("stray_rows", "Row ", odd[1], " of `", arg, "` starts with \"", names[ends$from[odd[1]]], "\"")
+    tell(
+      "stray_rows", "Row ", odd[1], " of `", arg, "` starts with \"", names[ends$from[odd[1]]], "\""
+    )
   }
 }
 
@@ -138,7 +146,8 @@ check_header <- function(edges, vertices, arg) {
   names <- vertices$names
   # data.frame() calls a matrix's columns X1 and X2, as read.csv() calls a first row of 1 and 2.
   harmless <- identical(header, c("X1", "X2")) &&
-    (!any(c("1", "2") %in% names) || any(names[vertices$i] == "1" & names[vertices$j] == "2", na.rm = TRUE))
+    (!any(c("1", "2") %in% names) ||
+      any(names[vertices$i] == "1" & names[vertices$j] == "2", na.rm = TRUE))
   like_ids <- all(is_number_header(header)) ||
     any(sub("(\\.1|\\.\\.\\.[12])$", "", header) %in% c(names, make.names(names)))
   if (like_ids && !harmless) {

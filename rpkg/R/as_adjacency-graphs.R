@@ -4,7 +4,9 @@ from_igraph <- function(x, arg, options) {
   ends <- igraph::as_edgelist(x, names = FALSE)
   weights <- attribute_weights(igraph::edge_attr(x), options$weights, arg)
   A <- from_ends(ends[, 1], ends[, 2], weights, igraph::vcount(x), igraph::is_directed(x))
-  if (is.null(options$weights) && igraph::any_multiple(x)) tell("repeats", "`", arg, "` repeats edges")
+  if (is.null(options$weights) && igraph::any_multiple(x)) {
+    tell("repeats", "`", arg, "` repeats edges")
+  }
   names <- igraph::vertex_attr(x, "name")
   name_vertices(A, if (!is.null(names)) id_names(names, arg), arg)
 }

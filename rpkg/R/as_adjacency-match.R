@@ -33,7 +33,9 @@ common_vertices <- function(matrices, args, match) {
   names <- lapply(matrices, rownames)
   if (match == "union") {
     all <- Reduce(union, names)
-    if (length(all) > max(lengths(names))) check_spellings(all, paste(args[1:2], collapse = "` with `"))
+    if (length(all) > max(lengths(names))) {
+      check_spellings(all, paste(args[1:2], collapse = "` with `"))
+    }
     return(all)
   }
   shared <- Reduce(intersect, names)

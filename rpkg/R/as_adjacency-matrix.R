@@ -27,7 +27,10 @@ without_totals <- function(x, arg) {
       if (all(abs(rows[last, ] - sums) <= 1e-3 * abs(sums), na.rm = TRUE)) {
         x <- if (side == 1) x[-last, , drop = FALSE] else x[, -last, drop = FALSE]
       } else if (!label %in% dimnames(x)[[3 - side]]) {
-        fail("The last ", c("row", "column")[side], " of `", arg, "`, ", label, ", is no vertex. Remove it.")
+        fail(
+          "The last ", c("row", "column")[side], " of `", arg, "`, ", label,
+          ", is no vertex. Remove it."
+        )
       }
     }
   }
@@ -45,7 +48,9 @@ align_names <- function(A, arg) {
   }
   # read.csv() mangles the header, and not the row names. as.data.frame() numbers both.
   spellings <- list(rows, make.names(rows, unique = TRUE), make.names(rownames(A), unique = TRUE))
-  if (!is_placeholder(columns) || anyNA(match(rows, seq_along(rows)))) spellings$v <- paste0("V", rows)
+  if (!is_placeholder(columns) || anyNA(match(rows, seq_along(rows)))) {
+    spellings$v <- paste0("V", rows)
+  }
   order <- Find(function(order) !anyNA(order) && !anyDuplicated(order), c(
     lapply(spellings, match, columns), list(match(rows, bare_number(sub("^X", "", columns))))
   ))

@@ -7,7 +7,8 @@ tidy_table <- function(x) {
   }
   x <- as.data.frame(x)
   # With a triangle and the diagonal unused, a blank first or last line is part of the matrix.
-  if (nrow(x) == ncol(x) && nrow(x) > 2 && all(mapply(function(cells, k) is_blank(cells[k]), x, seq_along(x)))) {
+  if (nrow(x) == ncol(x) && nrow(x) > 2 &&
+    all(mapply(function(cells, k) is_blank(cells[k]), x, seq_along(x)))) {
     return(x)
   }
   x <- without_empty_columns(x)
@@ -20,8 +21,11 @@ tidy_table <- function(x) {
 is_adjacency_table <- function(x, arg) {
   labelled <- has_label_column(x)
   entries <- if (labelled) x[-1] else x
-  totals <- is_total(c(names(x)[ncol(x)], if (labelled) as.character(x[[1]][nrow(x)]), rownames(x)[nrow(x)]))
-  square <- ncol(entries) == nrow(x) || (any(totals) && abs(ncol(entries) - nrow(x)) == 1 && ncol(x) > 3)
+  totals <- is_total(
+    c(names(x)[ncol(x)], if (labelled) as.character(x[[1]][nrow(x)]), rownames(x)[nrow(x)])
+  )
+  square <- ncol(entries) == nrow(x) ||
+    (any(totals) && abs(ncol(entries) - nrow(x)) == 1 && ncol(x) > 3)
   if (nrow(x) < 2 || !square || names_its_ends(x, labelled)) {
     return(FALSE)
   }

@@ -57,7 +57,10 @@ network_options <- function(..., vertices = NULL, directed = NULL, symmetrize = 
   }
   one_value <- (is.character(weights) || is.logical(weights)) && isTRUE(!is.na(weights))
   if (!is.null(weights) && !one_value) {
-    fail("`weights` must be a column's or attribute's name, TRUE or FALSE, not ", describe(weights), ".")
+    fail(
+      "`weights` must be a column's or attribute's name, TRUE or FALSE, not ", describe(weights),
+      "."
+    )
   }
   list(
     vertices = vertices, directed = if (!is.null(directed)) check_flag(directed, "directed"),
@@ -112,7 +115,9 @@ network_form <- function(x, arg, ends = NULL) {
     fail(
       "`", arg, "` must be a numeric or logical adjacency matrix, a data frame of edges, or an ",
       "igraph or network object, not ", describe(x), ".",
-      if (is_network_series(x)) " For several networks, see network_group_test() and network_distances()."
+      if (is_network_series(x)) {
+        " For several networks, see network_group_test() and network_distances()."
+      }
     )
   }
 }
@@ -149,7 +154,11 @@ check_entries <- function(A, arg) {
 }
 
 apply_vertices <- function(A, vertices, arg) {
-  names <- if (is.data.frame(vertices)) node_ids(vertices, rownames(A)) else id_names(vertices, "vertices")
+  names <- if (is.data.frame(vertices)) {
+    node_ids(vertices, rownames(A))
+  } else {
+    id_names(vertices, "vertices")
+  }
   if (anyDuplicated(names)) {
     fail("`vertices` repeats some ids: ", some_of(unique(names[duplicated(names)])), ".")
   }
@@ -174,7 +183,10 @@ node_ids <- function(nodes, ids) {
   nodes <- Filter(is.atomic, as.data.frame(nodes))
   if (length(nodes) == 0) fail("`vertices` must have a column of ids.")
   nodes <- without_blank_rows(nodes)
-  nodes <- nodes[order(plain_header(names(nodes)) != "id", !is_id_header(names(nodes)), is_made_up(names(nodes)) & !is_placeholder(names(nodes)))]
+  nodes <- nodes[order(
+    plain_header(names(nodes)) != "id", !is_id_header(names(nodes)),
+    is_made_up(names(nodes)) & !is_placeholder(names(nodes))
+  )]
   columns <- lapply(Filter(is_label_column, nodes), cell_names, "vertices")
   fitting <- Find(function(names) all(respell(ids, names) %in% names), columns)
   if (is.null(fitting)) cell_names(nodes[[1]], "vertices") else fitting

@@ -1,5 +1,6 @@
-# A forked child cannot use the Java of its parent, so it hands its calls to a new R process, through
-# two named pipes. They are open here only during a call: future warns of connections left open.
+# A forked child cannot use the Java of its parent, so it hands its calls to a new R process,
+# through two named pipes. They are open here only during a call: future warns of connections left
+# open.
 
 # The idle servers, by the process id of their fork.
 servers <- new.env(parent = emptyenv())
@@ -19,7 +20,9 @@ start_server <- function() {
     paste(collapse = " ", shQuote(c(
       paste0("TMPDIR=", tempdir()), "R_TESTS=", paste0("R_LIBS=", paste(libraries, collapse = ":")),
       file.path(R.home("bin"), "Rscript"), "--vanilla", "-e",
-      sprintf("utils::getFromNamespace('serve_fork', 'normalign')(%d, %d)", Sys.getpid(), heap_sharers()),
+      sprintf(
+        "utils::getFromNamespace('serve_fork', 'normalign')(%d, %d)", Sys.getpid(), heap_sharers()
+      ),
       sprintf("java=%s", chosen_parameters())
     ))),
     " <&4 >/dev/null & echo $!"

@@ -70,7 +70,9 @@ has_row_name_column <- function(x) {
 numeric_columns <- function(x, arg) {
   for (k in which(!vapply(x, function(cells) is.numeric(cells) || is.logical(cells), NA))) {
     if (!is_text(x[[k]])) {
-      fail("Column `", names(x)[k], "` of `", arg, "` must hold numbers, not ", class(x[[k]])[1], ".")
+      fail(
+        "Column `", names(x)[k], "` of `", arg, "` must hold numbers, not ", class(x[[k]])[1], "."
+      )
     }
     if (!all(is_blank(x[[k]]))) fail_for_cell(x[[k]], names(x)[k], arg)
     x[[k]] <- rep(NA, nrow(x))

@@ -1,10 +1,10 @@
 #' Use a fit of many sets
 #'
 #' `fitted()` is the aligned sets, and `residuals()` is the consensus minus those, as in
-#' [procrustes_fit()]. `predict()` fits a new set to the consensus, which stays as it is. `summary()`
-#' ranks the sets, the points and the single points of sets by their distance, farthest first.
-#' `plot()` shows the aligned sets (above two dimensions, on the consensus's first two principal
-#' axes), and each set's distance.
+#' [procrustes_fit()]. `predict()` fits a new set to the consensus, which stays as it is.
+#' `summary()` ranks the sets, the points and the single points of sets by their distance, farthest
+#' first. `plot()` shows the aligned sets (above two dimensions, on the consensus's first two
+#' principal axes), and each set's distance.
 #'
 #' @param object,x A result of [generalized_procrustes()].
 #' @param newdata One point set.
@@ -18,7 +18,8 @@
 #' summary(fit)$sets
 #' predict(fit, shape[, 2:1])
 #' @export
-predict.generalized_procrustes <- function(object, newdata = NULL, ..., missing = c("fail", "omit")) {
+predict.generalized_procrustes <- function(object, newdata = NULL, ...,
+                                           missing = c("fail", "omit")) {
   check_no_dots(...)
   if (is.null(newdata)) {
     return(stats::fitted(object))

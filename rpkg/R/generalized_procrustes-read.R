@@ -93,7 +93,9 @@ long_sets <- function(table, by, set) {
   constant <- vapply(others, function(cells) identical(cells, cells[first]), NA)
   aside <- constant & !plain_header(names(others)) %in% c("x", "y", "z") |
     is_id_header(names(others)) | (seq_along(others) == 1 & has_row_name_column(others))
-  if (any(aside)) tell("set_columns", "`sets` has the further columns ", some_of(names(others)[aside]))
+  if (any(aside)) {
+    tell("set_columns", "`sets` has the further columns ", some_of(names(others)[aside]))
+  }
   values <- numeric_columns(others[!aside], "sets")
   labels <- if (is.null(point)) stats::ave(first, first, FUN = seq_along) else table[[point]]
   labels <- cell_names(labels, "sets")

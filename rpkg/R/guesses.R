@@ -164,7 +164,8 @@ is_id_header <- function(names) {
 
 # What read.csv(), readr, fread() and pandas call a column that had no header.
 is_made_up <- function(names) {
-  is.na(names) | grepl("^(|X|X\\.[0-9]+|V[0-9]+|\\.\\.\\.[0-9]+|Unnamed.*)$", names, useBytes = TRUE)
+  is.na(names) |
+    grepl("^(|X|X\\.[0-9]+|V[0-9]+|\\.\\.\\.[0-9]+|Unnamed.*)$", names, useBytes = TRUE)
 }
 
 # What they make of a number in a header.

@@ -75,9 +75,13 @@ check_spellings <- function(ids, arg) {
   } else if (!is.na(twice)) {
     tell("damaged_ids", "`", arg, "` spells the id ", bare[twice], " also as ", marked[twice])
   } else {
-    folded <- sub("\\.$", "", utf8::utf8_normalize(ids, map_case = TRUE, map_compat = TRUE), perl = TRUE)
+    folded <- sub(
+      "\\.$", "", utf8::utf8_normalize(ids, map_case = TRUE, map_compat = TRUE), perl = TRUE
+    )
     twice <- anyDuplicated(folded)
-    if (twice > 0) tell("spellings", "`", arg, "` has the ids ", quoted(ids[folded == folded[twice]]))
+    if (twice > 0) {
+      tell("spellings", "`", arg, "` has the ids ", quoted(ids[folded == folded[twice]]))
+    }
   }
 }
 

@@ -3,8 +3,8 @@
 #' Gives each vertex a position in each network, with no alignment needed between them.
 #'
 #' * `"unfolded"` takes the leading singular vectors `U` and values `S` of the networks set side by
-#'   side. Network `i` gets `t(A_i) %*% U / sqrt(S)`. A vertex that behaves alike in two networks has
-#'   the same position in both, up to noise.
+#'   side. Network `i` gets `t(A_i) %*% U / sqrt(S)`. A vertex that behaves alike in two networks
+#'   has the same position in both, up to noise.
 #' * `"omnibus"` is [ase()] of the matrix whose block `(i, j)` is `(A_i + A_j) / 2`. That matrix is
 #'   never formed, so time and memory grow with the networks' edges.
 #'

@@ -17,7 +17,9 @@ chosen_parameters <- function() {
 java_parameters <- function() {
   chosen <- jvm$chosen <- check_java_parameters(chosen_parameters())
   # The BLAS binding unpacks a file, and R ends without letting Java remove it.
-  if (!any(grepl("java.io.tmpdir", chosen))) chosen <- c(chosen, paste0("-Djava.io.tmpdir=", tempdir()))
+  if (!any(grepl("java.io.tmpdir", chosen))) {
+    chosen <- c(chosen, paste0("-Djava.io.tmpdir=", tempdir()))
+  }
   if (offers_huge_pages()) chosen <- c("-XX:+UseTransparentHugePages", chosen)
   everywhere <- c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
   if (any(grepl("-Xmx|MaxRAM|MaxHeapSize", everywhere))) {
@@ -81,7 +83,11 @@ java_objection <- function(options) {
 machine_memory <- function() run_java("memory", list())$bytes
 
 in_units <- function(bytes) {
-  if (bytes < 2^32) paste(round(bytes / 2^20), "MB") else paste(format(signif(bytes / 2^30, 3)), "GB")
+  if (bytes < 2^32) {
+    paste(round(bytes / 2^20), "MB")
+  } else {
+    paste(format(signif(bytes / 2^30, 3)), "GB")
+  }
 }
 
 # Before R tries: a failed allocation can take minutes, or end R.

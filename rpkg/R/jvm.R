@@ -38,7 +38,11 @@ start_jvm <- function() {
 
 # Java does not survive a fork: it would hang at its first garbage collection.
 has_inherited_java <- function() {
-  if (is.null(jvm$pid)) rjava_is_running() && parallelly::isForkedChild() else jvm$pid != Sys.getpid()
+  if (is.null(jvm$pid)) {
+    rjava_is_running() && parallelly::isForkedChild()
+  } else {
+    jvm$pid != Sys.getpid()
+  }
 }
 
 # Another package may have started Java before the fork.

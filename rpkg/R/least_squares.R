@@ -4,11 +4,16 @@ has_fast_blas <- function() {
   grepl("openblas|mkl|blis|atlas|accelerate|veclib|flexi|armpl", extSoftVersion()[["BLAS"]], TRUE)
 }
 
-# NULL where Java does better: wide data, squares out of range, or a large product on a slow BLAS.
+# Wide data, or a large product on a slow BLAS.
+suits_java <- function(n, d, work) {
+  (d > 2 * n && d > 20) || (work > 3e7 && d >= 16 && !has_fast_blas())
+}
+
+# NULL where Java does better, or the squares are out of range.
 least_squares <- function(X, Y, weights, reflection, scale, translate) {
   d <- ncol(X)
   work <- as.double(length(X)) * d
-  if ((d > 2 * nrow(X) && d > 20) || (work > 3e7 && d >= 16 && !has_fast_blas())) {
+  if (suits_java(nrow(X), d, work)) {
     return(NULL)
   }
   centres <- list(X = numeric(d), Y = numeric(d))
@@ -29,7 +34,9 @@ least_squares <- function(X, Y, weights, reflection, scale, translate) {
   factor <- if (scale) max(0, polar$trace) / squares[2] else 1
   left <- squares[1] - 2 * factor * polar$trace + factor^2 * squares[2]
   # The difference has lost the digits of a close fit.
-  if (work < 1e6 || left < 1e-5 * squares[1]) left <- sum_of_squares(X - Y %*% (factor * polar$rotation))
+  if (work < 1e6 || left < 1e-5 * squares[1]) {
+    left <- sum_of_squares(X - Y %*% (factor * polar$rotation))
+  }
   list(
     rotation = polar$rotation, scale = factor,
     translation = centres$X - factor * c(centres$Y %*% polar$rotation), value = sqrt(left),

@@ -5,7 +5,9 @@ thin_to_match <- function(graphs, directed, transform) {
   totals <- function(graphs) vapply(transform_weights(graphs, transform), sum, numeric(1))
   given <- totals(graphs)
   denser <- which.max(given)
-  thin <- function(rate) replace(graphs, denser, list(thin_counts(graphs[[denser]], rate, directed)))
+  thin <- function(rate) {
+    replace(graphs, denser, list(thin_counts(graphs[[denser]], rate, directed)))
+  }
   if (transform == "none" || all(vapply(graphs, is_unweighted, logical(1)))) {
     return(thin(min(given) / max(given)))
   }

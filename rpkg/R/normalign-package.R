@@ -1,17 +1,19 @@
 #' normalign: Procrustes alignment under any norm, and tests for networks
 #'
-#' * Align point sets with [procrustes_fit()], or with the paper's [spectral_procrustes()] and
-#'   [robust_procrustes()].
-#' * Compare networks with [rdpg_test()] and [network_distances()].
+#' * Align two point sets with [procrustes_fit()], or with the paper's [spectral_procrustes()] and
+#'   [robust_procrustes()]. Align many with [generalized_procrustes()].
+#' * Test whether two point sets agree with [procrustes_test()].
+#' * Compare two networks with [network_test()], or with the paper's [rdpg_test()]. Compare groups
+#'   with [network_group_test()], and a series with [network_distances()] or [joint_embedding()].
 #' * Simulate the paper's experiment with [power_curve()].
 #'
 #' @section Memory and size:
 #' The computing is done in Java, which starts by itself. It may use up to 60% of the memory of the
-#' computer or container (parallel workers share that), and gives it back when idle. Work that cannot
-#' fit is refused at once, with the amount that it needs. For another limit, run for example
+#' computer or container (parallel workers share that), and gives it back when idle. Work that
+#' cannot fit is refused at once, with the amount that it needs. For another limit, run for example
 #' `options(java.parameters = "-Xmx4g")` before anything uses Java. If another package starts Java
-#' first, its limit stands. A matrix may have up to 2^31 - 1 stored entries, and a simulated graph up
-#' to 10^9 edges.
+#' first, its limit stands. A matrix may have up to 2^31 - 1 stored entries, and a simulated graph
+#' up to 10^9 edges.
 #'
 #' @section Parallel use:
 #' The `threads` arguments, clusters, [future::plan()] and [parallel::mclapply()] all work, with the

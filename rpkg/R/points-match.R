@@ -2,7 +2,9 @@
 
 check_by <- function(by) {
   if (!is.null(by) && !(is.character(by) && length(by) == 1 && !is.na(by))) {
-    fail("`by` must be \"names\", \"position\" or the name of an id column, not ", describe(by), ".")
+    fail(
+      "`by` must be \"names\", \"position\" or the name of an id column, not ", describe(by), "."
+    )
   }
   by
 }

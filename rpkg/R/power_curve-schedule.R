@@ -14,7 +14,8 @@ run_instances <- function(todo, alternatives, settings, streams, threads, finish
     if (!has_fingerprint(instance, alternatives, settings, streams[[i]])) {
       fail(
         "A worker perturbed instance ", i, " otherwise than this R process does. `alternative` ",
-        "must depend on nothing that workers lack, such as options, S3 methods, get() or a counter.",
+        "must depend on nothing that workers lack, such as options, S3 methods, get() or a ",
+        "counter.",
         class = "normalign_worker"
       )
     }
@@ -95,7 +96,9 @@ future_pool <- function(alternatives, settings, streams, threads) {
     workers = min(workers, 1e4), job_seconds = if (scheduler) 60 else 1, patience = 4 * scheduler,
     submit = function(instances) {
       future::future(
-        bquote(utils::getFromNamespace("run_on_worker", "normalign")(.(task), .(streams[instances]))),
+        bquote(
+          utils::getFromNamespace("run_on_worker", "normalign")(.(task), .(streams[instances]))
+        ),
         substitute = FALSE, globals = needs$globals, packages = needs$packages,
         seed = streams[[instances[1]]]
       )
@@ -131,7 +134,9 @@ run_on_worker <- function(task, streams) {
   instances <- list()
   error <- tryCatch(
     for (stream in streams) {
-      instances <- c(instances, list(run_instance(task$alternatives, task$settings, stream, task$threads)))
+      instances <- c(
+        instances, list(run_instance(task$alternatives, task$settings, stream, task$threads))
+      )
     },
     error = identity
   )

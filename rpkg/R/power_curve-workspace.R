@@ -6,10 +6,10 @@ workspace_needs <- function(alternatives) {
   visited <- list()
   take <- function(name, from) {
     home <- find_home(name, from)
-    if (is.null(home) || isNamespace(home) || startsWith(environmentName(home), "imports:")) {
+    if (needs_no_sending(home)) {
       return()
     }
-    attached <- search()[vapply(seq_along(search()), function(k) identical(as.environment(k), home), NA)]
+    attached <- Filter(function(place) identical(as.environment(place), home), search())
     if (any(startsWith(attached, "package:"))) {
       needs$packages <<- union(needs$packages, sub("package:", "", attached))
       return()
@@ -26,12 +26,18 @@ workspace_needs <- function(alternatives) {
       if (is.environment(x)) {
         for (name in ls(x, all.names = TRUE)) take(name, x)
       } else {
-        for (name in globals::findGlobals(x, environment(x), dotdotdot = "ignore")) take(name, environment(x))
+        for (name in globals::findGlobals(x, environment(x), dotdotdot = "ignore")) {
+          take(name, environment(x))
+        }
       }
     }
   }
   visit(alternatives)
   needs
+}
+
+needs_no_sending <- function(home) {
+  is.null(home) || isNamespace(home) || startsWith(environmentName(home), "imports:")
 }
 
 is_users_own <- function(x) {

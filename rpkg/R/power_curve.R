@@ -11,8 +11,8 @@
 #' With a `checkpoint`, each instance is saved as it finishes. The same call resumes after an
 #' interruption, with the result of an unbroken run, and a larger `n_mc` extends it. A checkpoint of
 #' other settings, another alternative or another seed is refused, and so is the later of two
-#' different runs on one folder. If a write fails, as on a full disk, you are warned at once, the run
-#' goes on in memory, and the write is tried again after each instance.
+#' different runs on one folder. If a write fails, as on a full disk, you are warned at once, the
+#' run goes on in memory, and the write is tried again after each instance.
 #'
 #' Instances run under the current [future::plan()], with the same result under any: each
 #' instance's perturbation is checked against this process's. Short instances share a job. A lost
@@ -138,7 +138,9 @@ collect_instances <- function(alternatives, settings, n_mc, threads, checkpoint)
   }
   todo <- which(lengths(instances) == 0)
   save <- if (!is.null(checkpoint) && length(todo) > 0) {
-    checkpoint_writer(check_path(checkpoint, "checkpoint"), alternatives, settings, length(todo) < n_mc)
+    checkpoint_writer(
+      check_path(checkpoint, "checkpoint"), alternatives, settings, length(todo) < n_mc
+    )
   }
   all_saved <- !is.null(checkpoint)
   tick <- progressr::progressor(steps = n_mc)

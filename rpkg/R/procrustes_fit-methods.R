@@ -98,7 +98,9 @@ print.procrustes_fit <- function(x, ...) {
 
 describe_inliers <- function(fit) {
   known <- fit$inliers[!is.na(fit$inliers)]
-  if (!is.null(known)) sprintf("Inliers: %d of %d, within %.4g", sum(known), length(known), fit$cutoff)
+  if (!is.null(known)) {
+    sprintf("Inliers: %d of %d, within %.4g", sum(known), length(known), fit$cutoff)
+  }
 }
 
 describe_stop <- function(fit) {

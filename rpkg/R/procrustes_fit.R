@@ -34,27 +34,29 @@ norm_label <- function(criterion) {
 #'
 #' @section Certificates:
 #' `lower_bound` holds over the whole feasible set, up to rounding. Bounds are tried from the
-#' cheapest until the gap is under 1e-4, and a better fit that one finds is taken (unless `search` is
-#' `"local"`). Expect the gap to close for `d <= 3`, for the robust norm and Huber's loss at `d = 4`
-#' or with little noise, and in most cases for the spectral norm up to `d = 6`. An open gap does not
-#' mean that a better fit exists.
+#' cheapest until the gap is under 1e-4, and a better fit that one finds is taken (unless `search`
+#' is `"local"`). Expect the gap to close for `d <= 3`, for the robust norm and Huber's loss at `d =
+#' 4` or with little noise, and in most cases for the spectral norm up to `d = 6`. An open gap does
+#' not mean that a better fit exists.
 #'
 #' The usual `budget` is under a minute: 4e9 visits to a point for branch and bound in four
 #' dimensions, and 20 splits of the spectral norm's moment relaxation, which it uses up to `d = 8`.
 #' Each eightfold rise allows that one more dimension.
 #'
 #' The Frobenius norm always has a bound; the spectral norm has none with `scale`; the robust norm
-#' and Huber's loss have none with `scale` or `translate`; the other losses and your own norm have none.
+#' and Huber's loss have none with `scale` or `translate`; the other losses and your own norm have
+#' none.
 #'
 #' @inheritParams orthogonal_procrustes
-#' @param X,Y Matrices or data frames, one point a row, or ordinations, which give their site scores:
-#'   `prcomp`, `princomp`, `cmdscale` lists, `ape::pcoa`, ade4's `dudi`, and vegan's (with the axes
-#'   that `vegan::scores()` gives). A column of unique text labels, or of whole numbers with a header
-#'   such as `id`, names the points. The set with fewer columns is padded with zeros, with a warning.
+#' @param X,Y Matrices or data frames, one point a row, or ordinations, which give their site
+#'   scores: `prcomp`, `princomp`, `cmdscale` lists, `ape::pcoa`, ade4's `dudi`, and vegan's (with
+#'   the axes that `vegan::scores()` gives). A column of unique text labels, or of whole numbers
+#'   with a header such as `id`, names the points. The set with fewer columns is padded with zeros,
+#'   with a warning.
 #' @param by How rows are matched: `"names"`, `"position"`, or the name of an id column. `NULL`
 #'   means by name when both have names; see [guesses].
-#' @param missing `"omit"` fits on the points that both sets have in full, and still moves all of `Y`.
-#'   The result then has the shared points in the order of `X`, followed by those only in `Y`.
+#' @param missing `"omit"` fits on the points that both sets have in full, and still moves all of
+#'   `Y`. The result then has the shared points in the order of `X`, followed by those only in `Y`.
 #' @param norm One of the names below, or a function of the residual matrix that returns a number.
 #' @param translate,scale Whether to fit a translation, and a scale.
 #' @param weights One weight for each row of `X`. A weight of 2 counts as two copies of the point.

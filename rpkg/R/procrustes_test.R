@@ -23,9 +23,9 @@
 #' @param search `"local"` only descends from each Frobenius minimiser. It is quicker, and as exact.
 #' @param progress Whether long work shows a progress bar.
 #' @return An `htest`, of class `procrustes_test`. Under the Frobenius norm its `estimate` is the
-#'   Procrustes correlation r, and its `statistic` is m^2 = 1 - r^2. Otherwise the `statistic` is the
-#'   least norm, and the `estimate` is the share by which that is below its mean in the shuffles: 0
-#'   for chance, and 1 for a perfect match. `null` holds the shuffles' statistics.
+#'   Procrustes correlation r, and its `statistic` is m^2 = 1 - r^2. Otherwise the `statistic` is
+#'   the least norm, and the `estimate` is the share by which that is below its mean in the
+#'   shuffles: 0 for chance, and 1 for a perfect match. `null` holds the shuffles' statistics.
 #' @examples
 #' X <- matrix(rnorm(60), 30)
 #' Y <- X[, 2:1] + rnorm(60)
@@ -114,7 +114,7 @@ agreement <- function(values, criterion) {
     statistic <- c(`m^2` = 0)
     values <- values^2 * (1 - values^2 / 4)
   } else {
-    estimate <- c(agreement = if (p_value < 1 || values[1] > 0) 1 - values[1] / mean(values[-1]) else 0)
+    estimate <- c(agreement = if (any(values > 0)) 1 - values[1] / mean(values[-1]) else 0)
     statistic <- c(norm = 0)
   }
   list(statistic = statistic + values[1], p.value = p_value, estimate = estimate, null = values[-1])

@@ -5,7 +5,7 @@ hypothesis_labels <- c(
 
 #' Test whether two networks have the same distribution
 #'
-#' The semiparametric two-sample test for random dot product graphs on the same vertices. It embeds
+#' The paper's semiparametric two-sample test for random dot product graphs on the same vertices. It embeds
 #' both networks, measures their distance by [procrustes_statistics()], and compares that with
 #' resampled pairs. The networks must be undirected and unweighted, and are taken as independent
 #' draws. Loops are left out, with a warning.
@@ -22,12 +22,18 @@ hypothesis_labels <- c(
 #' probabilities, and reports the larger p-value. It rejects far too often when `d` takes in a weak
 #' dimension.
 #'
-#' In simulations of 1000 true nulls in each of 17 settings, the default rejected 0.9% to 6% at
-#' level 0.05, and the plug-in up to all of them. With a strong signal, the default's power was at
-#' most 0.05 below the plug-in's. It falls short where `d` takes in a weak dimension: there its
-#' power was 0.005 to 0.59, where the plug-in's was 0.98 or more. And the automatic `d` does
-#' not see a change in a dimension that is lost in the noise. The table is in
-#' `docs/testing-networks.md` of the source repository.
+#' `docs/testing-networks.md` in the source repository has a study of both.
+#'
+#' @section What it can and cannot show:
+#' [network_test()] is usually more powerful, and says what changed and where. This test sees only
+#' the `d` dimensions that it embeds, and loses much power if one of them is weak. If it does not
+#' reject while the edge counts differ beyond doubt, you are warned.
+#'
+#' Two individuals nearly always differ, so a rejection says nothing about the groups that they come
+#' from. For that, use [network_group_test()].
+#'
+#' Choose the statistic before you look. When only a few vertices changed, `T_F` and `T_S` were far
+#' more powerful than `T_R` in our study.
 #'
 #' @inheritParams bootstrap_statistics
 #' @param A1,A2 Networks, in any form that [as_adjacency()] takes.

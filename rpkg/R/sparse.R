@@ -95,5 +95,9 @@ compressed_slots <- function(A) {
 }
 
 mean_network <- function(graphs, entry = identity) {
-  if (length(graphs) == 1) map_weights(graphs[[1]], entry) else weighted_sum(graphs, 1 / length(graphs), entry)
+  if (length(graphs) == 1) {
+    map_weights(graphs[[1]], entry)
+  } else {
+    weighted_sum(graphs, 1 / length(graphs), entry)
+  }
 }

@@ -44,8 +44,8 @@ Gives each vertex a position in each network, with no alignment needed between t
 \details{
 \itemize{
 \item \code{"unfolded"} takes the leading singular vectors \code{U} and values \code{S} of the networks set side by
-side. Network \code{i} gets \code{t(A_i) \%*\% U / sqrt(S)}. A vertex that behaves alike in two networks has
-the same position in both, up to noise.
+side. Network \code{i} gets \code{t(A_i) \%*\% U / sqrt(S)}. A vertex that behaves alike in two networks
+has the same position in both, up to noise.
 \item \code{"omnibus"} is \code{\link[=ase]{ase()}} of the matrix whose block \verb{(i, j)} is \code{(A_i + A_j) / 2}. That matrix is
 never formed, so time and memory grow with the networks' edges.
 }

@@ -7,20 +7,22 @@
 \title{normalign: Procrustes alignment under any norm, and tests for networks}
 \description{
 \itemize{
-\item Align point sets with \code{\link[=procrustes_fit]{procrustes_fit()}}, or with the paper's \code{\link[=spectral_procrustes]{spectral_procrustes()}} and
-\code{\link[=robust_procrustes]{robust_procrustes()}}.
-\item Compare networks with \code{\link[=rdpg_test]{rdpg_test()}} and \code{\link[=network_distances]{network_distances()}}.
+\item Align two point sets with \code{\link[=procrustes_fit]{procrustes_fit()}}, or with the paper's \code{\link[=spectral_procrustes]{spectral_procrustes()}} and
+\code{\link[=robust_procrustes]{robust_procrustes()}}. Align many with \code{\link[=generalized_procrustes]{generalized_procrustes()}}.
+\item Test whether two point sets agree with \code{\link[=procrustes_test]{procrustes_test()}}.
+\item Compare two networks with \code{\link[=network_test]{network_test()}}, or with the paper's \code{\link[=rdpg_test]{rdpg_test()}}. Compare groups
+with \code{\link[=network_group_test]{network_group_test()}}, and a series with \code{\link[=network_distances]{network_distances()}} or \code{\link[=joint_embedding]{joint_embedding()}}.
 \item Simulate the paper's experiment with \code{\link[=power_curve]{power_curve()}}.
 }
 }
 \section{Memory and size}{
 
 The computing is done in Java, which starts by itself. It may use up to 60\% of the memory of the
-computer or container (parallel workers share that), and gives it back when idle. Work that cannot
-fit is refused at once, with the amount that it needs. For another limit, run for example
+computer or container (parallel workers share that), and gives it back when idle. Work that
+cannot fit is refused at once, with the amount that it needs. For another limit, run for example
 \code{options(java.parameters = "-Xmx4g")} before anything uses Java. If another package starts Java
-first, its limit stands. A matrix may have up to 2^31 - 1 stored entries, and a simulated graph up
-to 10^9 edges.
+first, its limit stands. A matrix may have up to 2^31 - 1 stored entries, and a simulated graph
+up to 10^9 edges.
 }
 
 \section{Parallel use}{

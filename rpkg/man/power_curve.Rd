@@ -83,8 +83,8 @@ The bands are the mean over the instances, plus and minus 1.96 standard errors.
 With a \code{checkpoint}, each instance is saved as it finishes. The same call resumes after an
 interruption, with the result of an unbroken run, and a larger \code{n_mc} extends it. A checkpoint of
 other settings, another alternative or another seed is refused, and so is the later of two
-different runs on one folder. If a write fails, as on a full disk, you are warned at once, the run
-goes on in memory, and the write is tried again after each instance.
+different runs on one folder. If a write fails, as on a full disk, you are warned at once, the
+run goes on in memory, and the write is tried again after each instance.
 
 Instances run under the current \code{\link[future:plan]{future::plan()}}, with the same result under any: each
 instance's perturbation is checked against this process's. Short instances share a job. A lost

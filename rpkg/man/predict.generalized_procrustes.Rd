@@ -36,10 +36,10 @@ data frames \code{sets} and \code{points}, with root mean square distances, and 
 }
 \description{
 \code{fitted()} is the aligned sets, and \code{residuals()} is the consensus minus those, as in
-\code{\link[=procrustes_fit]{procrustes_fit()}}. \code{predict()} fits a new set to the consensus, which stays as it is. \code{summary()}
-ranks the sets, the points and the single points of sets by their distance, farthest first.
-\code{plot()} shows the aligned sets (above two dimensions, on the consensus's first two principal
-axes), and each set's distance.
+\code{\link[=procrustes_fit]{procrustes_fit()}}. \code{predict()} fits a new set to the consensus, which stays as it is.
+\code{summary()} ranks the sets, the points and the single points of sets by their distance, farthest
+first. \code{plot()} shows the aligned sets (above two dimensions, on the consensus's first two
+principal axes), and each set's distance.
 }
 \examples{
 shape <- matrix(rnorm(20), 10)

@@ -26,10 +26,11 @@ procrustes_fit(
 )
 }
 \arguments{
-\item{X, Y}{Matrices or data frames, one point a row, or ordinations, which give their site scores:
-\code{prcomp}, \code{princomp}, \code{cmdscale} lists, \code{ape::pcoa}, ade4's \code{dudi}, and vegan's (with the axes
-that \code{vegan::scores()} gives). A column of unique text labels, or of whole numbers with a header
-such as \code{id}, names the points. The set with fewer columns is padded with zeros, with a warning.}
+\item{X, Y}{Matrices or data frames, one point a row, or ordinations, which give their site
+scores: \code{prcomp}, \code{princomp}, \code{cmdscale} lists, \code{ape::pcoa}, ade4's \code{dudi}, and vegan's (with
+the axes that \code{vegan::scores()} gives). A column of unique text labels, or of whole numbers
+with a header such as \code{id}, names the points. The set with fewer columns is padded with zeros,
+with a warning.}
 
 \item{norm}{One of the names below, or a function of the residual matrix that returns a number.}
 
@@ -59,8 +60,8 @@ means by name when both have names; see \link{guesses}.}
 
 \item{budget}{The most work for a certificate, as a multiple of the usual: see below.}
 
-\item{missing}{\code{"omit"} fits on the points that both sets have in full, and still moves all of \code{Y}.
-The result then has the shared points in the order of \code{X}, followed by those only in \code{Y}.}
+\item{missing}{\code{"omit"} fits on the points that both sets have in full, and still moves all of
+\code{Y}. The result then has the shared points in the order of \code{X}, followed by those only in \code{Y}.}
 
 \item{progress}{Whether a long certificate shows how much of its budget it has used.}
 }
@@ -102,17 +103,17 @@ A function is minimised by the paper's direct search, which can stall at a kink.
 \section{Certificates}{
 
 \code{lower_bound} holds over the whole feasible set, up to rounding. Bounds are tried from the
-cheapest until the gap is under 1e-4, and a better fit that one finds is taken (unless \code{search} is
-\code{"local"}). Expect the gap to close for \code{d <= 3}, for the robust norm and Huber's loss at \code{d = 4}
-or with little noise, and in most cases for the spectral norm up to \code{d = 6}. An open gap does not
-mean that a better fit exists.
+cheapest until the gap is under 1e-4, and a better fit that one finds is taken (unless \code{search}
+is \code{"local"}). Expect the gap to close for \code{d <= 3}, for the robust norm and Huber's loss at \code{d = 4} or with little noise, and in most cases for the spectral norm up to \code{d = 6}. An open gap does
+not mean that a better fit exists.
 
 The usual \code{budget} is under a minute: 4e9 visits to a point for branch and bound in four
 dimensions, and 20 splits of the spectral norm's moment relaxation, which it uses up to \code{d = 8}.
 Each eightfold rise allows that one more dimension.
 
 The Frobenius norm always has a bound; the spectral norm has none with \code{scale}; the robust norm
-and Huber's loss have none with \code{scale} or \code{translate}; the other losses and your own norm have none.
+and Huber's loss have none with \code{scale} or \code{translate}; the other losses and your own norm have
+none.
 }
 
 \examples{

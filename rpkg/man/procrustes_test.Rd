@@ -26,10 +26,11 @@ procrustes_test(
 \method{plot}{procrustes_test}(x, ...)
 }
 \arguments{
-\item{X, Y}{Matrices or data frames, one point a row, or ordinations, which give their site scores:
-\code{prcomp}, \code{princomp}, \code{cmdscale} lists, \code{ape::pcoa}, ade4's \code{dudi}, and vegan's (with the axes
-that \code{vegan::scores()} gives). A column of unique text labels, or of whole numbers with a header
-such as \code{id}, names the points. The set with fewer columns is padded with zeros, with a warning.}
+\item{X, Y}{Matrices or data frames, one point a row, or ordinations, which give their site
+scores: \code{prcomp}, \code{princomp}, \code{cmdscale} lists, \code{ape::pcoa}, ade4's \code{dudi}, and vegan's (with
+the axes that \code{vegan::scores()} gives). A column of unique text labels, or of whole numbers
+with a header such as \code{id}, names the points. The set with fewer columns is padded with zeros,
+with a warning.}
 
 \item{norm}{As in \code{\link[=procrustes_fit]{procrustes_fit()}}.}
 
@@ -43,8 +44,8 @@ such as \code{id}, names the points. The set with fewer columns is padded with z
 
 \item{reflection}{\code{TRUE} allows every orthogonal matrix, \code{FALSE} only rotations.}
 
-\item{cutoff}{For the last three losses, a distance. With \code{scale} it is a share of the standard
-size, and \code{NULL} is one half.}
+\item{cutoff}{For the last three losses, a distance. With \code{scale} it is a multiple of the
+standard size, and \code{NULL} is 1.5.}
 
 \item{by}{How rows are matched: \code{"names"}, \code{"position"}, or the name of an id column. \code{NULL}
 means by name when both have names; see \link{guesses}.}
@@ -61,9 +62,9 @@ means by name when both have names; see \link{guesses}.}
 }
 \value{
 An \code{htest}, of class \code{procrustes_test}. Under the Frobenius norm its \code{estimate} is the
-Procrustes correlation r, and its \code{statistic} is m^2 = 1 - r^2. Otherwise the \code{statistic} is the
-least norm, and the \code{estimate} is the share by which that is below its mean in the shuffles: 0
-for chance, and 1 for a perfect match. \code{null} holds the shuffles' statistics.
+Procrustes correlation r, and its \code{statistic} is m^2 = 1 - r^2. Otherwise the \code{statistic} is
+the least norm, and the \code{estimate} is the share by which that is below its mean in the
+shuffles: 0 for chance, and 1 for a perfect match. \code{null} holds the shuffles' statistics.
 }
 \description{
 Asks whether \code{Y} can be brought closer to \code{X} than it can with its rows shuffled. Under the

@@ -65,7 +65,7 @@ An \code{htest}, of class \code{rdpg_test}, with these too:
 }
 }
 \description{
-The semiparametric two-sample test for random dot product graphs on the same vertices. It embeds
+The paper's semiparametric two-sample test for random dot product graphs on the same vertices. It embeds
 both networks, measures their distance by \code{\link[=procrustes_statistics]{procrustes_statistics()}}, and compares that with
 resampled pairs. The networks must be undirected and unweighted, and are taken as independent
 draws. Loops are left out, with a warning.
@@ -83,12 +83,20 @@ test is conservative.
 probabilities, and reports the larger p-value. It rejects far too often when \code{d} takes in a weak
 dimension.
 
-In simulations of 1000 true nulls in each of 17 settings, the default rejected 0.9\% to 6\% at
-level 0.05, and the plug-in up to all of them. With a strong signal, the default's power was at
-most 0.05 below the plug-in's. It falls short where \code{d} takes in a weak dimension: there its
-power was 0.005 to 0.59, where the plug-in's was 0.98 or more. And the automatic \code{d} does
-not see a change in a dimension that is lost in the noise. The table is in
-\code{docs/testing-networks.md} of the source repository.
+\code{docs/testing-networks.md} in the source repository has a study of both.
+}
+
+\section{What it can and cannot show}{
+
+\code{\link[=network_test]{network_test()}} is usually more powerful, and says what changed and where. This test sees only
+the \code{d} dimensions that it embeds, and loses much power if one of them is weak. If it does not
+reject while the edge counts differ beyond doubt, you are warned.
+
+Two individuals nearly always differ, so a rejection says nothing about the groups that they come
+from. For that, use \code{\link[=network_group_test]{network_group_test()}}.
+
+Choose the statistic before you look. When only a few vertices changed, \code{T_F} and \code{T_S} were far
+more powerful than \code{T_R} in our study.
 }
 
 \examples{

@@ -16,7 +16,9 @@ test_that("a certificate names its bound, and a small budget leaves an honest ga
 test_that("light noise is certified in ten dimensions, by one eigenvalue", {
   set.seed(2)
   X <- matrix(rnorm(1000), 100)
-  fit <- procrustes_fit(X, X %*% random_orthogonal(10) + rnorm(1000, sd = 0.05), "robust", certify = TRUE)
+  fit <- procrustes_fit(
+    X, X %*% random_orthogonal(10) + rnorm(1000, sd = 0.05), "robust", certify = TRUE
+  )
   expect_equal(fit$bound_method, "the curvature bound")
   expect_lt(fit$gap, 1e-4)
 })

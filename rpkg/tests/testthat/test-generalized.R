@@ -73,7 +73,9 @@ test_that("order, units and threads do not matter, and predict() repeats the fit
     expect_equal(fitted(fit)[, , 2], sweep(
       fit$scale[2] * sets[, , 2] %*% fit$rotation[, , 2], 2, fit$translation[2, ], "+"
     ))
-    if (norm != "spectral") expect_equal(predict(fit, sets[, , 2]), fit$aligned[, , 2], tolerance = 1e-6)
+    if (norm != "spectral") {
+      expect_equal(predict(fit, sets[, , 2]), fit$aligned[, , 2], tolerance = 1e-6)
+    }
   }
 })
 

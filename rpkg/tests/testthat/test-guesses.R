@@ -52,7 +52,9 @@ test_that("ids are no coordinates", {
 })
 
 test_that("a stray word or a decimal comma is named, and is never taken for labels", {
-  expect_error(procrustes_fit(csv("x,y", "1,2", "n/a,3", "4,5"), diag(3)[, 1:2]), "n/a\" in row 2 .*`x`")
+  expect_error(
+    procrustes_fit(csv("x,y", "1,2", "n/a,3", "4,5"), diag(3)[, 1:2]), "n/a\" in row 2 .*`x`"
+  )
   expect_error(procrustes_fit(data.frame(x = c("1,5", "2,5"), y = 1:2), diag(2)), "dec = ")
   expect_error(procrustes_fit(array(0, c(3, 2, 2)), diag(2)), "generalized_procrustes")
 })
@@ -68,12 +70,16 @@ test_that("ordinations give their site scores", {
   }
   mds <- vegan::metaMDS(dist(USArrests), trace = 0, trymax = 1)
   for (x in list(vegan::rda(USArrests), vegan::cca(USArrests), mds)) {
-    expect_equal(procrustes_fit(mds, x, "frobenius", TRUE, TRUE)$value^2, vegan::procrustes(mds, x)$ss)
+    expect_equal(
+      procrustes_fit(mds, x, "frobenius", TRUE, TRUE)$value^2, vegan::procrustes(mds, x)$ss
+    )
   }
 })
 
 test_that("the columns of an edge list are known by their headers, or told", {
-  contacts <- data.frame(t = 1:5 * 20, i = c(701, 701, 702, 701, 702), j = c(702, 703, 703, 702, 703))
+  contacts <- data.frame(
+    t = 1:5 * 20, i = c(701, 701, 702, 701, 702), j = c(702, 703, 703, 702, 703)
+  )
   expect_equal(dim(quietly(as_adjacency(contacts, weights = FALSE))), c(3, 3))
   told(as_adjacency(contacts[2:3, ]), "no_weights", weights = FALSE)
   told(as_adjacency(contacts[-1]), "repeats", weights = TRUE)
@@ -83,7 +89,9 @@ test_that("the columns of an edge list are known by their headers, or told", {
   expect_equal(max(told(as_adjacency(stamped), "weights", weights = FALSE)), 1.6e9)
   expect_equal(max(as_adjacency(cbind(stamped, km = 7), weights = "km")), 7)
   expect_error(as_adjacency(stamped, weights = "km"), "only from, to, timestamp")
-  expect_equal(rownames(quietly(as_adjacency(data.frame(N = 2, NODE2 = "a", Node1 = "b")))), c("a", "b"))
+  expect_equal(
+    rownames(quietly(as_adjacency(data.frame(N = 2, NODE2 = "a", Node1 = "b")))), c("a", "b")
+  )
   lettered <- as.data.frame(`dimnames<-`(1 - diag(12), list(NULL, letters[1:12])))
   expect_equal(sum(quietly(as_adjacency(lettered))), 132)
 })
@@ -94,10 +102,20 @@ test_that("direction is read from Gephi's Type, and told where it is guessed", {
   expect_equal(attr(ase(rbind(edges, c(2, 1)), 1, directed = FALSE), "values"), 9)
   told(ase(1 * upper.tri(diag(10)), 1), "triangle", directed = TRUE)
   told(ase(replace(1 - diag(30), 2, 0), 1), "triangle", directed = FALSE)
-  told(network_distances(list(edges, replace(1 - diag(10), 2, 0)), 1), "one_way", directed = TRUE) |>
+  told(
+    network_distances(list(edges, replace(1 - diag(10), 2, 0)), 1), "one_way", directed = TRUE
+  ) |>
     suppressWarnings(classes = "normalign_tie")
-  gephi <- function(type) quietly(as_adjacency(data.frame(Source = 1:3, Target = 2:4, Type = type, Id = 7:9)))
-  expect_equal(vapply(list("Directed", "undirected", c("Directed", "Undirected", "Directed")), function(type) sum(gephi(type)), 1), c(3, 6, 4))
+  gephi <- function(type) {
+    quietly(as_adjacency(data.frame(Source = 1:3, Target = 2:4, Type = type, Id = 7:9)))
+  }
+  expect_equal(
+    vapply(
+      list("Directed", "undirected", c("Directed", "Undirected", "Directed")),
+      function(type) sum(gephi(type)), 1
+    ),
+    c(3, 6, 4)
+  )
   set.seed(1)
   partial <- cov2cor(solve(cov(matrix(rnorm(3e4), 300))))
   expect_equal(ncol(quietly(ase(partial, 2))), 2)
@@ -110,7 +128,10 @@ test_that("graph objects give their weights as data frames do", {
   for (build in list(igraph::graph_from_data_frame, network::as.network)) {
     graph <- build(edges, directed = FALSE)
     expect_equal(quietly(as_adjacency(graph)), as_adjacency(edges))
-    expect_equal(c(max(as_adjacency(graph, weights = "km")), max(as_adjacency(graph, weights = FALSE))), c(5, 1))
+    expect_equal(
+      c(max(as_adjacency(graph, weights = "km")), max(as_adjacency(graph, weights = FALSE))),
+      c(5, 1)
+    )
     told(as_adjacency(build(edges[-3], directed = FALSE)), "no_weights", weights = "km")
   }
   big <- data.frame(from = c(1e5, 7), to = c(7, 3e9))
@@ -121,25 +142,45 @@ test_that("graph objects give their weights as data frames do", {
 test_that("ids survive their readers, or the damage is told", {
   for (package in c("data.table", "bit64", "readr")) skip_if_not_installed(package)
   for (text in c("from,to\n12,3000000001\n12,13", "from,to\n3000000001,12\n12,13")) {
-    expect_equal(rownames(quietly(as_adjacency(data.table::fread(text)))), c("12", "13", "3000000001"))
+    expect_equal(
+      rownames(quietly(as_adjacency(data.table::fread(text)))), c("12", "13", "3000000001")
+    )
   }
   long <- "from,to\n900000000000000001,1\n900000000000000002,2"
   expect_equal(nrow(quietly(as_adjacency(data.table::fread(long)))), 4)
   told(as_adjacency(csv(long)), "damaged_ids", vertices = c(1, 2, 9e17))
   padded <- csv("from,to", "001,002", "002,003", "003,A04")
-  expect_equal(nrow(told(as_adjacency(padded), "damaged_ids", vertices = c("001", "002", "003", "A04"))), 4)
-  told(as_adjacency(data.frame(from = c("07", "a"), to = c("a", "7"))), "damaged_ids", vertices = c("07", "7", "a"))
-  expect_equal(nrow(as_adjacency(data.frame(from = c("caf\u00e9", "x"), to = c("x", "cafe\u0301")))), 2)
+  expect_equal(
+    nrow(told(as_adjacency(padded), "damaged_ids", vertices = c("001", "002", "003", "A04"))), 4
+  )
+  told(
+    as_adjacency(data.frame(from = c("07", "a"), to = c("a", "7"))), "damaged_ids",
+    vertices = c("07", "7", "a")
+  )
+  expect_equal(
+    nrow(as_adjacency(data.frame(from = c("caf\u00e9", "x"), to = c("x", "cafe\u0301")))), 2
+  )
   wide <- data.frame(a = bit64::as.integer64(c(1, 5, 9)), b = 1:3)
   expect_equal(procrustes_fit(wide, cbind(c(1, 5, 9), 1:3))$value, 0)
   told(as_adjacency(csv("1,2", "1,3", "2,3", "3,4")), "first_edge", ends = 1:2)
-  told(as_adjacency(readr::read_csv(I("2,3\n1,3\n1,2\n3,4"), show_col_types = FALSE)), "first_edge", ends = 1:2)
-  told(as_adjacency(csv("from,to", "a,b", "from,to")), "stray_rows", vertices = c("a", "b", "from", "to"))
+  told(
+    as_adjacency(readr::read_csv(I("2,3\n1,3\n1,2\n3,4"), show_col_types = FALSE)), "first_edge",
+    ends = 1:2
+  )
+  told(
+    as_adjacency(csv("from,to", "a,b", "from,to")), "stray_rows",
+    vertices = c("a", "b", "from", "to")
+  )
 })
 
 test_that("what spreadsheets and typists add is told", {
-  told(as_adjacency(csv("from,to", "Ann,Bo", "Bo,ann")), "spellings", vertices = c("Ann", "Bo", "ann"))
-  told(as_adjacency(csv("Survey,", "from,to", "a,b")), "stray_rows", vertices = c("a", "b", "from", "to"))
+  told(
+    as_adjacency(csv("from,to", "Ann,Bo", "Bo,ann")), "spellings", vertices = c("Ann", "Bo", "ann")
+  )
+  told(
+    as_adjacency(csv("Survey,", "from,to", "a,b")), "stray_rows",
+    vertices = c("a", "b", "from", "to")
+  )
   marks <- csv("mark,x,y", "a,1,2", "b,3,1", "Total,4,3")
   told(procrustes_fit(marks, marks), "summary_row", by = "mark")
 })
@@ -148,14 +189,17 @@ test_that("untidy adjacency tables are read", {
   cycle <- c("a,0,1,0,1", "b,1,0,1,0", "c,0,1,0,1", "d,1,0,1,0")
   expected <- as_adjacency(csv("n,a,b,c,d", cycle))
   for (x in list(
-    csv("n,a,b,c,d,", paste0(append(cycle, ",,,,", 2), ",")), csv("n,a,b,c,d", cycle, "Total,2,2,2,2"),
+    csv("n,a,b,c,d,", paste0(append(cycle, ",,,,", 2), ",")),
+    csv("n,a,b,c,d", cycle, "Total,2,2,2,2"),
     csv("n,a,b,c,d,Total", paste0(cycle, ",2")), addmargins(as.table(as.matrix(expected))),
     csv("n,a,b,c,d", "a,,,,", "b,1,,,", "c,0,1,,", "d,1,0,1,")
   )) {
     expect_equal(quietly(as_adjacency(x)), expected)
   }
   expect_error(as_adjacency(csv("n,a,b,c,d", cycle, "Total,9,2,2,2")), "row of `x`, Total")
-  expect_error(as_adjacency(csv("n,a,b,c,d", sub("b,1", "b,?", cycle))), "\"\\?\" in row 2 of column `a`")
+  expect_error(
+    as_adjacency(csv("n,a,b,c,d", sub("b,1", "b,?", cycle))), "\"\\?\" in row 2 of column `a`"
+  )
   expect_equal(sum(quietly(as_adjacency(as.data.frame(1 - diag(5))[-2, -2]))), 12)
   A <- 1 - diag(4)
   for (unused in list(diag(4) == 1, lower.tri(A), upper.tri(A, TRUE))) {
@@ -200,7 +244,9 @@ test_that("one weighted graph, in any form and order, gives one matrix and no wo
     )) {
       expect_equal(unname(as.matrix(quietly(as_adjacency(x, vertices = nodes)))), unname(A))
     }
-    expect_equal(unname(as.matrix(quietly(as_adjacency(cbind(from, to), vertices = ids)))), unname(sign(A)))
+    expect_equal(
+      unname(as.matrix(quietly(as_adjacency(cbind(from, to), vertices = ids)))), unname(sign(A))
+    )
   }
 })
 

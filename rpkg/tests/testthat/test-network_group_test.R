@@ -45,7 +45,9 @@ test_that("R^2 is that of lm(), and every relabelling is used when there are few
   expect_equal(test$estimate[[1]], explained(group), tolerance = 1e-5)
   expect_equal(test$vertices$statistic[7], explained(group, columns = c(7, 47)), tolerance = 1e-5)
   every <- combn(8, 4, function(first) explained(1:8 %in% first))
-  expect_equal(sort(c(test$estimate[[1]], test$null[, "positions"])), sort(c(every)), tolerance = 1e-5)
+  expect_equal(
+    sort(c(test$estimate[[1]], test$null[, "positions"])), sort(c(every)), tolerance = 1e-5
+  )
   pairs <- rep(1:4, each = 2)
   expect_warning(paired <- group_test(graphs, group, 2, strata = pairs), "16 .* below 0.125")
   expect_equal(paired$estimate[[1]], explained(group, pairs), tolerance = 1e-5)

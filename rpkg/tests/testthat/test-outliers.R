@@ -7,7 +7,9 @@ test_that("zero and repeated rows collapse neither the cutoff nor the scale", {
   X[181:200, ] <- noise(20, sd = 3)
   for (rows in list(1:40, 1:120)) {
     for (value in c(0, 2)) {
-      fit <- procrustes_fit(replace(X, row(X) %in% rows, value), replace(Y, row(Y) %in% rows, value), "tukey", value > 0)
+      fit <- procrustes_fit(
+        replace(X, row(X) %in% rows, value), replace(Y, row(Y) %in% rows, value), "tukey", value > 0
+      )
       expect_equal(which(fit$inliers), 1:180)
     }
   }
@@ -25,10 +27,15 @@ test_that("a collapsed scale, and a fit with no consensus, are told", {
   }
   expect_equal(expect_silent(procrustes_fit(X, Y, "tukey", TRUE, TRUE))$scale, 1)
   for (cutoff in list(NULL, 0.1)) {
-    expect_warning(fit <- procrustes_fit(X, noise(100), "truncated", TRUE, cutoff = cutoff), class = "normalign_consensus")
+    expect_warning(
+      fit <- procrustes_fit(X, noise(100), "truncated", TRUE, cutoff = cutoff),
+      class = "normalign_consensus"
+    )
     expect_false(fit$converged)
   }
-  expect_warning(procrustes_fit(X * (1:100 > 70), X, "tukey", TRUE, TRUE, cutoff = 0.1), "collapsed")
+  expect_warning(
+    procrustes_fit(X * (1:100 > 70), X, "tukey", TRUE, TRUE, cutoff = 0.1), "collapsed"
+  )
 })
 
 test_that("nineteen wrong matches in twenty, or 99 scattered points in 100, are survived", {
@@ -37,7 +44,9 @@ test_that("nineteen wrong matches in twenty, or 99 scattered points in 100, are 
     set.seed(seed)
     Y <- matrix(runif(3000), 1000)
     X <- 3 * Y[c(sample(950), 951:1000), ]
-    expect_equal(procrustes_fit(X, Y, "truncated", TRUE, TRUE, FALSE, cutoff = 0.03)$scale, 3, tolerance = 0.01)
+    expect_equal(
+      procrustes_fit(X, Y, "truncated", TRUE, TRUE, FALSE, cutoff = 0.03)$scale, 3, tolerance = 0.01
+    )
     X <- rbind(matrix(runif(2970, -2, 3), 990), Y[991:1000, ] + noise(10, sd = 0.005))
     expect_true(all(procrustes_fit(X, Y, "truncated", TRUE, cutoff = 0.03)$inliers[991:1000]))
   }
@@ -58,7 +67,9 @@ test_that("a weight counts as copies in the default cutoff", {
 
 test_that("a fifth of inliers is enough, in few dimensions or many", {
   set.seed(1)
-  for (size in list(c(100, 10, 40), c(100, 10, 20), c(100, 2, 20), c(400, 30, 80), c(5000, 3, 1000))) {
+  for (size in list(
+    c(100, 10, 40), c(100, 10, 20), c(100, 2, 20), c(400, 30, 80), c(5000, 3, 1000)
+  )) {
     Y <- noise(size[1], size[2])
     X <- Y %*% random_orthogonal(size[2]) + noise(size[1], size[2], 0.001)
     X[-seq_len(size[3]), ] <- noise(size[1] - size[3], size[2])
@@ -111,7 +122,10 @@ test_that("R's closed form is Java's", {
       here <- procrustes_fit(X, Y, "frobenius", free, free, !free, weights = 1:100)
       # Squares of these would overflow.
       there <- procrustes_fit(1e160 * X, 1e160 * Y, "frobenius", free, free, !free, weights = 1:100)
-      expect_equal(c(there$rotation, there$scale, c(there$translation, there$value) / 1e160), unlist(here[1:4], use.names = FALSE))
+      expect_equal(
+        c(there$rotation, there$scale, c(there$translation, there$value) / 1e160),
+        unlist(here[1:4], use.names = FALSE)
+      )
     }
   }
 })
@@ -122,7 +136,9 @@ test_that("of two motions with nearly equal support, the better is found", {
     Y <- noise(1000, d) %*% diag(0.8^(1:d))
     turns <- list(diag(d), random_orthogonal(d))
     X <- rbind(Y[1:505, ], 2 * Y[506:1000, ] %*% turns[[2]]) + noise(1000, d, 0.01)
-    from_truth <- vapply(turns, function(turn) procrustes_fit(X, Y, "robust", start = turn, search = "local")$value, 1)
+    from_truth <- vapply(
+      turns, function(turn) procrustes_fit(X, Y, "robust", start = turn, search = "local")$value, 1
+    )
     expect_lte(procrustes_fit(X, Y, "robust")$value, min(from_truth) * (1 + 1e-9))
   }
 })

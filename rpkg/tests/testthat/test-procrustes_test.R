@@ -1,4 +1,6 @@
-agree <- function(..., n_perm = 99, threads = 2) procrustes_test(..., n_perm = n_perm, threads = threads)
+agree <- function(..., n_perm = 99, threads = 2) {
+  procrustes_test(..., n_perm = n_perm, threads = threads)
+}
 
 test_that("the Frobenius test is vegan's protest", {
   skip_if_not_installed("vegan")
@@ -10,7 +12,9 @@ test_that("the Frobenius test is vegan's protest", {
   theirs <- vegan::protest(X, Y, permutations = permute::how(nperm = 4999, blocks = blocks))
   expect_equal(unname(c(ours$estimate, ours$statistic)), c(theirs$t0, theirs$ss), tolerance = 1e-10)
   # Four standard errors: a false alarm in 16,000 runs.
-  expect_lt(abs(ours$p.value - theirs$signif), 4 * sqrt(2 * theirs$signif * (1 - theirs$signif) / 5000))
+  expect_lt(
+    abs(ours$p.value - theirs$signif), 4 * sqrt(2 * theirs$signif * (1 - theirs$signif) / 5000)
+  )
   ordinations <- list(vegan::rda(X), vegan::rda(Y))
   expect_equal(
     unname(agree(ordinations[[1]], ordinations[[2]])$estimate),
@@ -46,7 +50,7 @@ test_that("the sets play the same part, in any units, on any threads", {
   expect_s3_class(plot(found), "ggplot")
 })
 
-test_that("far points neither hide agreement from the robust norm, nor fake it", {
+test_that("far points do not hide agreement from the robust norm", {
   set.seed(4)
   X <- matrix(rnorm(80), 40)
   Y <- X + rnorm(80, sd = 0.2)

@@ -227,7 +227,6 @@ class ProcrustesTest {
       double trace = rotation(fit).transpose().multiply(truth).getTrace();
       recovered += trace > 1 + 2 * Math.cos(Math.toRadians(1)) ? 1 : 0;
     }
-    System.out.println((tukey ? "Tukey" : "Truncated") + " recovered " + recovered + " of 100");
     assertTrue(recovered >= 95, recovered + " of 100");
   }
 

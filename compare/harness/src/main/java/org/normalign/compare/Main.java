@@ -33,7 +33,7 @@ public final class Main {
     Path dir = Path.of(args.get(0));
     Path reference = dir.resolve("reference");
     Path out = Files.createDirectories(Path.of(args.get(1)));
-    Report report = new Report();
+    Report report = new Report(System.out::println);
     try (HostedR r = new HostedR(dir)) {
       report.add("The duck", () -> SolverChecks.duck(r, reference.resolve("duck")));
       report.add(

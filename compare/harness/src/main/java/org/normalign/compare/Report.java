@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,6 +19,11 @@ import java.util.stream.Stream;
 final class Report {
   private final Map<String, List<Row>> sections = new LinkedHashMap<>();
   private final List<String> plots = new ArrayList<>();
+  private final Consumer<String> log;
+
+  Report(Consumer<String> log) {
+    this.log = log;
+  }
 
   /** Runs a check. A file that it cannot read is a mismatch, and the other checks still run. */
   void add(String title, Supplier<List<Row>> check) {
@@ -31,11 +37,11 @@ final class Report {
                   "reading the input", Row.Source.NONE, Row.Verdict.MISMATCH, e.getMessage()));
     }
     sections.put(title, rows);
-    System.out.println(title + ": " + tally(rows));
+    log.accept(title + ": " + tally(rows));
     rows.stream()
         .filter(row -> row.verdict() == Row.Verdict.MISMATCH)
         .limit(5)
-        .forEach(row -> System.out.println("  " + line(row)));
+        .forEach(row -> log.accept("  " + line(row)));
   }
 
   void addPlot(String file) {

@@ -43,7 +43,7 @@ class HarnessTest {
   }
 
   private static boolean passes(Supplier<List<Row>> check) {
-    Report report = new Report();
+    Report report = new Report(line -> {});
     report.add("Test of the harness", check);
     return report.passes();
   }

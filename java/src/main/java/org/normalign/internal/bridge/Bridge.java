@@ -1,10 +1,33 @@
 package org.normalign.internal.bridge;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Where R comes in. R has checked every value. */
 public final class Bridge {
+  /** Each reads its arguments, and returns its work. */
+  private static final Map<String, Function<Arguments, Consumer<Job>>> CALLS =
+      Map.ofEntries(
+          Map.entry("align", PointCalls::align),
+          Map.entry("statistics", PointCalls::statistics),
+          Map.entry("generalize", PointCalls::generalize),
+          Map.entry("place", PointCalls::place),
+          Map.entry("shuffle_points", PointCalls::shufflePoints),
+          Map.entry("normalise", SimulationCalls::normalise),
+          Map.entry("sample", SimulationCalls::sample),
+          Map.entry("draw_pairs", SimulationCalls::drawPairs),
+          Map.entry("deal_pairs", SimulationCalls::dealPairs),
+          Map.entry("embed", NetworkCalls::embed),
+          Map.entry("embed_dense", NetworkCalls::embedDense),
+          Map.entry("scree", NetworkCalls::scree),
+          Map.entry("embed_jointly", NetworkCalls::embedJointly),
+          Map.entry("swap_dyads", PermutationCalls::swapDyads),
+          Map.entry("relabel_networks", PermutationCalls::relabelNetworks),
+          Map.entry("memory", given -> job -> job.put("bytes", Housekeeping.memory())),
+          Map.entry("watch", Bridge::watch));
+
   private Bridge() {}
 
   /** The heap's limit in bytes. */
@@ -34,31 +57,15 @@ public final class Bridge {
     return new Job(arguments, given -> plan(texts[0], given));
   }
 
-  /** Reads a call's arguments, and returns its work. */
   private static Consumer<Job> plan(String call, Arguments arguments) {
-    return switch (call) {
-      case "align" -> PointCalls.align(arguments);
-      case "statistics" -> PointCalls.statistics(arguments);
-      case "generalize" -> PointCalls.generalize(arguments);
-      case "place" -> PointCalls.place(arguments);
-      case "shuffle_points" -> PointCalls.shufflePoints(arguments);
-      case "normalise" -> SimulationCalls.normalise(arguments);
-      case "sample" -> SimulationCalls.sample(arguments);
-      case "draw_pairs" -> SimulationCalls.drawPairs(arguments);
-      case "deal_pairs" -> SimulationCalls.dealPairs(arguments);
-      case "embed" -> NetworkCalls.embed(arguments);
-      case "embed_dense" -> NetworkCalls.embedDense(arguments);
-      case "scree" -> NetworkCalls.scree(arguments);
-      case "embed_jointly" -> NetworkCalls.embedJointly(arguments);
-      case "swap_dyads" -> PermutationCalls.swapDyads(arguments);
-      case "relabel_networks" -> PermutationCalls.relabelNetworks(arguments);
-      case "memory" -> job -> job.put("bytes", Housekeeping.memory());
-      case "watch" -> watch((long) arguments.number("fork"));
-      default -> throw new IllegalStateException("the bridge has no call `" + call + "`");
-    };
+    if (!CALLS.containsKey(call)) {
+      throw new IllegalStateException("the bridge has no call `" + call + "`");
+    }
+    return CALLS.get(call).apply(arguments);
   }
 
-  private static Consumer<Job> watch(long fork) {
+  private static Consumer<Job> watch(Arguments given) {
+    long fork = (long) given.number("fork");
     return job -> Housekeeping.watch(fork);
   }
 }
