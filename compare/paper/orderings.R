@@ -19,7 +19,8 @@ findings <- do.call(rbind, lapply(seq_along(curves), function(figure) {
   second <- c(orders[[figure]][2:3], "T_S_hat", "T_R_hat")
   paired <- unname(scores[first, ] - scores[second, ])
   difference <- rowMeans(paired)
-  margin <- qt(1 - 0.025 / comparisons, ncol(paired) - 1) * apply(paired, 1, sd) / sqrt(ncol(paired))
+  error <- apply(paired, 1, sd) / sqrt(ncol(paired))
+  margin <- qt(1 - 0.025 / comparisons, ncol(paired) - 1) * error
   limits <- cbind(difference, lower = difference - margin, upper = difference + margin)
   data.frame(figure, comparison = paste(first, "-", second), round(limits, 5))
 }))
@@ -32,7 +33,8 @@ rows <- with(findings, {
   )
   verdict <- ifelse(grepl("hat", comparison), ifelse(small, "negligible", "matters"), ordering)
   sprintf(
-    "| %d | `%s` | %.4f | %.4f to %.4f | %s |", figure, comparison, difference, lower, upper, verdict
+    "| %d | `%s` | %.4f | %.4f to %.4f | %s |",
+    figure, comparison, difference, lower, upper, verdict
   )
 })
 page <- readLines(args[3])

@@ -86,17 +86,11 @@ long_sets <- function(table, by, set) {
   column <- !is.null(by) && !by %in% c("names", "position")
   set <- long_column(table, set, "set", headers$set)
   point <- if (!identical(by, "position")) long_column(table, if (column) by, "by", headers$point)
-  others <- table[setdiff(names(table), c(set, point))]
-  # What describes a whole specimen, such as its species or age, is no coordinate.
+  others <- table[!names(table) %in% c(set, point)]
+  if (length(others) == 0) fail("`sets` has no column of coordinates.")
   owner <- cell_names(table[[set]], "sets")
   first <- match(owner, owner)
-  constant <- vapply(others, function(cells) identical(cells, cells[first]), NA)
-  aside <- constant & !plain_header(names(others)) %in% c("x", "y", "z") |
-    is_id_header(names(others)) | (seq_along(others) == 1 & has_row_name_column(others))
-  if (any(aside)) {
-    tell("set_columns", "`sets` has the further columns ", some_of(names(others)[aside]))
-  }
-  values <- numeric_columns(others[!aside], "sets")
+  values <- numeric_columns(others[coordinate_columns(others, first)], "sets")
   labels <- if (is.null(point)) stats::ave(first, first, FUN = seq_along) else table[[point]]
   labels <- cell_names(labels, "sets")
   names <- list(unique(labels), colnames(values), unique(owner))
@@ -126,4 +120,21 @@ long_column <- function(table, given, arg, usual) {
     )
   }
   found
+}
+
+# What describes a whole set, such as its species or age, is no coordinate. `first` gives each row
+# the first of its set.
+coordinate_columns <- function(table, first) {
+  axes <- tolower(names(table)) %in% c("x", "y", "z")
+  numbering <- seq_along(table) == 1 & has_row_name_column(table) & is_whole(table[[1]])
+  if (sum(axes & !numbering) >= 2) {
+    kept <- axes & !numbering
+  } else {
+    constant <- vapply(table, function(cells) identical(cells, cells[first]), NA)
+    kept <- !(constant | numbering | is_id_header(names(table)))
+  }
+  if (!all(kept)) {
+    tell("set_columns", "`sets` has the further columns ", some_of(names(table)[!kept]))
+  }
+  kept
 }

@@ -100,8 +100,17 @@ generalized_procrustes <- function(sets, norm = "frobenius", translate = FALSE, 
 
 check_seen <- function(absent, labels) {
   seen <- rowSums(!absent) > 0
+  if (!any(absent)) {
+    return(seen)
+  }
   if (!any(seen)) fail("`sets` has no complete point.")
   if (!all(seen)) caution("No set has the points ", some_of(labels[!seen]), ", so they stay NA.")
+  folded <- sub("\\.$", "", utf8::utf8_normalize(labels, map_case = TRUE, map_compat = TRUE))
+  for (alike in Filter(function(rows) length(rows) > 1, split(seq_along(labels), folded))) {
+    if (all(colSums(!absent[alike, ]) <= 1)) {
+      caution("The points ", quoted(labels[alike]), " are taken as different. Are they misspelt?")
+    }
+  }
   seen
 }
 

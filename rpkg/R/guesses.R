@@ -30,7 +30,7 @@ guesses <- list(
     "Remove it, or give `by`."
   ),
   set_columns = guess(
-    "message", "A long table of sets has columns that are ids, or never change within a set",
+    "message", "A long table of sets has columns beside `x` and `y`, or fixed within each set",
     "those are no coordinates", "Pass only the columns that are needed."
   ),
   ends = guess(

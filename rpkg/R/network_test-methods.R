@@ -65,9 +65,9 @@ strongest_vertices <- function(x) x$vertices[order(x$vertices$p_value, -x$vertic
 plot.network_test <- function(x, ...) {
   show_plots(list(
     components = significance_plot(
-      x$components, "component", "Standard deviations above the permutations", "Kinds of change"
+      x$components, "component", "Standard deviations above chance", "Kinds of change"
     ),
-    vertices = vertex_plot(x, "Change, over its mean in the permutations")
+    vertices = vertex_plot(x, "Change, over its mean by chance")
   ))
 }
 

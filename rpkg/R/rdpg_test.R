@@ -5,10 +5,10 @@ hypothesis_labels <- c(
 
 #' Test whether two networks have the same distribution
 #'
-#' The paper's semiparametric two-sample test for random dot product graphs on the same vertices. It embeds
-#' both networks, measures their distance by [procrustes_statistics()], and compares that with
-#' resampled pairs. The networks must be undirected and unweighted, and are taken as independent
-#' draws. Loops are left out, with a warning.
+#' The paper's semiparametric two-sample test for random dot product graphs on the same vertices. It
+#' embeds both networks, measures their distance by [procrustes_statistics()], and compares that
+#' with resampled pairs. The networks must be undirected and unweighted, and are taken as
+#' independent draws. Loops are left out, with a warning.
 #'
 #' @section The two bootstraps:
 #' `"corrected"` keeps the edges that both networks have, and deals each other edge to one of them

@@ -18,7 +18,7 @@ or point sets, each is signalled once.
    A column of points is named as an id, but repeats \tab it is no coordinate \tab Say how rows match in \code{by}, or rename it if it is one. \tab \code{normalign_id_column} \cr
    The column names of points are numbers \tab its first point may be lost \tab Read its file again without a header, or give \code{by}. \tab \code{normalign_first_point} \cr
    The last point is called a total or a mean \tab it is taken as a point \tab Remove it, or give \code{by}. \tab \code{normalign_summary_row} \cr
-   A long table of sets has columns that are ids, or never change within a set \tab those are no coordinates \tab Pass only the columns that are needed. \tab \code{normalign_set_columns} \cr
+   A long table of sets has columns beside \code{x} and \code{y}, or fixed within each set \tab those are no coordinates \tab Pass only the columns that are needed. \tab \code{normalign_set_columns} \cr
    Other columns of an edge list could be its ends \tab the first two are the ends \tab Name them in \code{ends}. \tab \code{normalign_ends} \cr
    The column names of an edge list look like an edge \tab its first edge may be lost \tab Read its file again with header = FALSE, or give \code{ends}. \tab \code{normalign_first_edge} \cr
    The one further column is not named as a weight, or looks like a time \tab it gives the weights \tab Give \code{weights}: a column's name, or FALSE for none. \tab \code{normalign_weights} \cr

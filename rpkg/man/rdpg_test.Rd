@@ -65,10 +65,10 @@ An \code{htest}, of class \code{rdpg_test}, with these too:
 }
 }
 \description{
-The paper's semiparametric two-sample test for random dot product graphs on the same vertices. It embeds
-both networks, measures their distance by \code{\link[=procrustes_statistics]{procrustes_statistics()}}, and compares that with
-resampled pairs. The networks must be undirected and unweighted, and are taken as independent
-draws. Loops are left out, with a warning.
+The paper's semiparametric two-sample test for random dot product graphs on the same vertices. It
+embeds both networks, measures their distance by \code{\link[=procrustes_statistics]{procrustes_statistics()}}, and compares that
+with resampled pairs. The networks must be undirected and unweighted, and are taken as
+independent draws. Loops are left out, with a warning.
 }
 \section{The two bootstraps}{
 

@@ -113,6 +113,8 @@ test_that("lists, arrays and long tables give one answer", {
     class = "normalign_set_columns"
   )
   expect_equal(fit$aligned[letters[1:6], , ], expected)
+  rownames(listed$B) <- sub("c", "C", rownames(listed$B))
+  expect_warning(shape_fit(listed, missing = "omit"), "misspelt")
   expect_equal(predict(fit, listed$A, missing = "omit"), fit$aligned[, , "A"])
 })
 
