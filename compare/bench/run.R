@@ -37,7 +37,10 @@ three_blocks <- function(n, degree) {
 }
 
 names <- commandArgs(trailingOnly = TRUE)
-all <- c("pair", "test", "networks", "input", "solvers", "sizes", "many", "graphs", "released")
+all <- c(
+  "pair", "test", "networks", "input", "solvers", "sizes", "certificates", "many", "graphs",
+  "released"
+)
 for (name in if (length(names) > 0) names else all) {
   set.seed(1)
   say("== %s", name)

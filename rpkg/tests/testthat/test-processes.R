@@ -177,3 +177,15 @@ test_that("a loop in the paper's style runs on a PSOCK cluster", {
   })
   expect_true(all(found[, 1] <= found[, 2] + 1e-12 & found[, 1] > 0.9 * found[, 2]))
 })
+
+test_that("a fork's helper ends without a word", {
+  skip_without_processes()
+  log <- withr::local_tempfile()
+  callr::r(stderr = log, function() {
+    fit <- function(k) normalign::spectral_procrustes(diag(2), diag(2))
+    fit()
+    parallel::mclapply(1:2, fit, mc.cores = 2)
+    Sys.sleep(1.5)
+  })
+  expect_equal(grep("Error|halted", readLines(log), value = TRUE), character())
+})

@@ -1,7 +1,7 @@
 test_that("a cluster and a batch scheduler give the same curve, with your own alternative", {
   skip_without_processes()
   skip_if_not_installed("future.batchtools")
-  withr::local_dir(withr::local_tempdir())
+  withr::local_dir(tempdir())
   withr::defer(future::plan("sequential"))
   withr::defer(rm("size", "shift", envir = globalenv()))
   own <- evalq(envir = globalenv(), {

@@ -1,6 +1,7 @@
 package org.normalign.internal.bridge;
 
 import com.sun.management.OperatingSystemMXBean;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -54,19 +55,26 @@ final class Housekeeping {
    */
   static void watch(long fork) {
     ProcessHandle served = ProcessHandle.of(fork).orElseThrow();
-
     Optional<ProcessHandle> itsParent = served.parent();
     inBackground(
         () -> {
           while (served.isAlive() && served.parent().equals(itsParent)) {
-
             pause(200);
           }
           if (!served.parent().equals(itsParent)) {
             served.destroy();
           }
-          Runtime.getRuntime().halt(0);
+          endQuietly();
         });
+  }
+
+  /** rJava turns Java's own exit into an R error on the wrong thread, which fills the terminal. */
+  private static void endQuietly() {
+    try {
+      new ProcessBuilder("sh", "-c", "kill -9 " + ProcessHandle.current().pid()).start();
+    } catch (IOException e) {
+      Runtime.getRuntime().halt(0);
+    }
   }
 
   private static void inBackground(Runnable task) {

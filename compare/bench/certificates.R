@@ -1,0 +1,15 @@
+# The time of a fit with its certificate, on one case of each kind.
+source("compare/studies/certificate-cases.R")
+
+certify <- function(norm, d, kinds) {
+  found <- vapply(kinds, function(kind) {
+    pair <- kind(d)
+    seconds <- system.time(fit <- procrustes_fit(pair[[1]], pair[[2]], norm, certify = TRUE))[[3]]
+    sprintf("%.2f s (gap %.0e)", seconds, fit$gap)
+  }, "")
+  say("%s, d = %d: %s", norm, d, paste(names(kinds), found, collapse = ", "))
+}
+
+for (d in 4:6) certify("spectral", d, kinds)
+certify("robust", 4, kinds)
+for (d in c(7, 10)) certify("robust", d, kinds["small noise"])
