@@ -39,9 +39,9 @@ norm_label <- function(criterion) {
 #' 4` or with little noise, and in most cases for the spectral norm up to `d = 6`. An open gap does
 #' not mean that a better fit exists.
 #'
-#' The usual `budget` is under a minute: 4e9 visits to a point for branch and bound in four
-#' dimensions, and 20 splits of the spectral norm's moment relaxation, which it uses up to `d = 8`.
-#' Each eightfold rise allows that one more dimension.
+#' The usual `budget` takes up to about a minute: 6e9 visits to a point for branch and bound in four
+#' dimensions (on up to eight cores), and 20 splits of the spectral norm's moment relaxation, which
+#' it uses up to `d = 8`. Each eightfold rise allows that one more dimension.
 #'
 #' The Frobenius norm always has a bound; the spectral norm has none with `scale`; the robust norm
 #' and Huber's loss have none with `scale` or `translate`; the other losses and your own norm have

@@ -107,9 +107,9 @@ cheapest until the gap is under 1e-4, and a better fit that one finds is taken (
 is \code{"local"}). Expect the gap to close for \code{d <= 3}, for the robust norm and Huber's loss at \code{d = 4} or with little noise, and in most cases for the spectral norm up to \code{d = 6}. An open gap does
 not mean that a better fit exists.
 
-The usual \code{budget} is under a minute: 4e9 visits to a point for branch and bound in four
-dimensions, and 20 splits of the spectral norm's moment relaxation, which it uses up to \code{d = 8}.
-Each eightfold rise allows that one more dimension.
+The usual \code{budget} takes up to about a minute: 6e9 visits to a point for branch and bound in four
+dimensions (on up to eight cores), and 20 splits of the spectral norm's moment relaxation, which
+it uses up to \code{d = 8}. Each eightfold rise allows that one more dimension.
 
 The Frobenius norm always has a bound; the spectral norm has none with \code{scale}; the robust norm
 and Huber's loss have none with \code{scale} or \code{translate}; the other losses and your own norm have

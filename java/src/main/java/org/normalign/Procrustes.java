@@ -71,7 +71,9 @@ public final class Procrustes {
     return with(Option.CERTIFICATE, wanted);
   }
 
-  /** The most work for a certificate, as a multiple of the usual, which is under a minute. */
+  /**
+   * The most work for a certificate, as a multiple of the usual, which takes up to about a minute.
+   */
   public Procrustes withBudget(double multiple) {
     require(
         multiple > 0 && Double.isFinite(multiple),

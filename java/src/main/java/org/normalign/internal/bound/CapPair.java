@@ -22,24 +22,25 @@ record CapPair(Cap left, Cap right, boolean reflects) implements Region {
     static Cap of(double[] middle, int face, double half) {
       double[] unit = middle.clone();
       Vectors.scale(1 / Vectors.norm(unit), unit);
+      double squared = Vectors.dot(middle, middle);
       double cosine = 1;
       for (int corner = 0; corner < 8; corner++) {
-        double[] point = shifted(middle, face, corner, half);
-        cosine = Math.min(cosine, Vectors.dot(unit, point) / Vectors.norm(point) - 1e-15);
+        double along = 0;
+        for (int k = 0; k < 3; k++) {
+          along += middle[(face + 1 + k) % 4] * ((corner >> k & 1) == 0 ? -half : half);
+        }
+        double length = squared + 2 * along + 3 * half * half;
+        cosine = Math.min(cosine, (squared + along) / Math.sqrt(squared * length) - 1e-15);
       }
       return new Cap(middle, face, half, unit, Math.sqrt(1 - cosine * cosine), cosine);
     }
 
-    private static double[] shifted(double[] middle, int face, int corner, double by) {
+    Cap part(int corner) {
       double[] point = middle.clone();
       for (int k = 0; k < 3; k++) {
-        point[(face + 1 + k) % 4] += (corner >> k & 1) == 0 ? -by : by;
+        point[(face + 1 + k) % 4] += (corner >> k & 1) == 0 ? -half / 2 : half / 2;
       }
-      return point;
-    }
-
-    Cap part(int corner) {
-      return of(shifted(middle, face, corner, half / 2), face, half / 2);
+      return of(point, face, half / 2);
     }
   }
 
@@ -122,10 +123,12 @@ record CapPair(Cap left, Cap right, boolean reflects) implements Region {
         joint += product * product;
       }
     }
-    // The fourth root of this sum is at least the spectral norm of the joint part.
+    // The fourth root of this sum is at least the spectral norm of the joint part. A negative value
+    // at the centre offsets that, as 1 - cos(a) cos(b) is at least sin(a) sin(b).
+    double coupling = Math.max(0, Math.sqrt(Math.sqrt(joint)) + Math.min(0, form[0]));
     return Math.min(0, (left.cosine * right.cosine - 1) * form[0])
         - left.sine * Math.sqrt(leftSlope)
         - right.sine * Math.sqrt(rightSlope)
-        - left.sine * right.sine * Math.sqrt(Math.sqrt(joint));
+        - left.sine * right.sine * coupling;
   }
 }

@@ -1,6 +1,7 @@
 package org.normalign.internal.bound;
 
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.normalign.internal.cost.Criteria;
 import org.normalign.internal.cost.Criterion;
 import org.normalign.internal.cost.Landscape;
@@ -115,7 +116,7 @@ public final class Certifier {
         "the convex relaxation",
         () ->
             relaxation.solve(new SpectralRelaxation(problem), best, enough(best.value()), budget));
-    attempt(dimension <= 3, "branch and bound", () -> branch(cost));
+    attempt(dimension <= 3, "branch and bound", () -> branch(() -> cost));
   }
 
   private void boundLoss(Loss loss) {
@@ -139,11 +140,11 @@ public final class Certifier {
     attempt(
         dimension <= 4,
         "branch and bound",
-        () -> branch(dimension == 4 ? new NearbyCost(problem, loss, cutoff) : cost));
+        () -> branch(() -> dimension == 4 ? new NearbyCost(problem, loss, cutoff) : cost));
   }
 
-  private double branch(Minorant cost) {
-    BranchAndBound search = new BranchAndBound(problem, cost, landscape, this::enough);
+  private double branch(Supplier<Minorant> costs) {
+    BranchAndBound search = new BranchAndBound(problem, costs, landscape, this::enough);
     double found = search.bound(best, budget);
     best = search.best();
     return found;

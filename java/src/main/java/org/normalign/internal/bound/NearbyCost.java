@@ -10,8 +10,8 @@ import org.normalign.internal.problem.Problem;
 
 /**
  * The robust norm or Huber's loss in four dimensions, for branch and bound. Within a region each
- * point lies above its tangent and above its chord, and the closer of the two is taken. That about
- * halves what a bound gives away, and the cells needed go as the cube of that.
+ * point lies above its chord, and above a bent tangent, and the closer of the two is taken. The
+ * cells needed go as the cube of what a bound gives away. docs/certificates.md derives both.
  */
 final class NearbyCost implements Minorant {
   private final Problem problem;
@@ -22,6 +22,11 @@ final class NearbyCost implements Minorant {
 
   private final double[][] moved;
   private final double[][] pulls;
+  private final double[] targets;
+  private final double[] sources;
+  private final double[] squares;
+  private final double[] onTarget;
+  private final double[] onMoved;
   private Pose priced;
   private double value;
 
@@ -29,8 +34,16 @@ final class NearbyCost implements Minorant {
     this.problem = problem;
     this.cutoff = loss.hasKink() ? 0 : cutoff;
     cost = new PointCost(problem, loss, cutoff);
-    moved = new double[4][problem.points()];
-    pulls = new double[4][problem.points()];
+    int n = problem.points();
+    moved = new double[4][n];
+    pulls = new double[4][n];
+    targets = new double[n];
+    sources = new double[n];
+    Rows.squaredColumnNorms(problem.a(), targets);
+    Rows.squaredColumnNorms(problem.b(), sources);
+    squares = new double[n];
+    onTarget = new double[n];
+    onMoved = new double[n];
   }
 
   @Override
@@ -51,56 +64,80 @@ final class NearbyCost implements Minorant {
     Arrays.stream(moved).forEach(row -> Arrays.fill(row, 0));
     Rows.addTransformed(anchor.rotation, problem.b(), moved);
     priced = anchor;
-    double height = price(Math.sin(angle), Math.cos(angle));
+    double height = price(Math.sin(angle), Math.sin(angle / 2));
     Rows.cross(pulls, problem.b(), gradient);
     return height;
   }
 
   private double loss(double distance) {
+    if (cutoff == 0) {
+      return distance;
+    }
     double inside = Math.min(distance, cutoff);
-    return cutoff == 0 ? distance : inside * (2 * distance - inside);
+    return inside * (2 * distance - inside);
   }
 
   /** Leaves each point's gradient in its moved position in the pulls. */
-  private double price(double sine, double cosine) {
+  private double price(double sine, double halfSine) {
     double[][] a = problem.a();
+    Arrays.fill(squares, 0);
+    for (int i = 0; i < 4; i++) {
+      addSquaredDifferences(a[i], moved[i], squares);
+    }
     double height = 0;
     double sum = 0;
-    for (int k = 0; k < pulls[0].length; k++) {
-      double target = 0;
-      double source = 0;
-      double squared = 0;
-      for (int i = 0; i < 4; i++) {
-        target += a[i][k] * a[i][k];
-        source += moved[i][k] * moved[i][k];
-        squared += (a[i][k] - moved[i][k]) * (a[i][k] - moved[i][k]);
-      }
-      double along = (target + source - squared) / 2;
-      double across = Math.max(0, target * source - along * along) + 1e-15 * target * source;
+    double pull = cutoff == 0 ? 1 : 2 * cutoff;
+    for (int k = 0; k < squares.length; k++) {
+      double squared = squares[k];
+      double product = targets[k] * sources[k];
+      double along = (targets[k] + sources[k] - squared) / 2;
+      double across = Math.abs(product - along * along) + 1e-15 * product;
       double distance = Math.sqrt(squared);
       double weight = problem.weight(k);
-      double onTarget;
-      double onMoved = 0;
-      sum += weight * loss(distance);
-      if (distance < cutoff || 2 * across < squared * (source - along)) {
-        double swing = 2 * sine * Math.sqrt(across);
-        double shrink = 2 * (1 - cosine) * along;
-        double low = Math.max(0, squared - swing + Math.min(0, shrink));
-        double high = squared + swing + Math.max(0, shrink);
-        double atLow = loss(Math.sqrt(low));
-        double slope = (loss(Math.sqrt(high)) - atLow) / (high - low + Double.MIN_NORMAL);
-        height += weight * (atLow + slope * (squared - low));
-        onTarget = -2 * weight * slope;
+      double here = weight * loss(distance);
+      sum += here;
+      double sideways = Math.sqrt(across);
+      double shrink = 2 * halfSine * halfSine * along;
+      double low = squared - 2 * sine * sideways + shrink - Math.abs(shrink);
+      low = (low + Math.abs(low)) / 2;
+      double high = squared + 2 * sine * sideways + shrink + Math.abs(shrink);
+      double nearest = Math.sqrt(low);
+      double atLow = loss(nearest);
+      double slope = (loss(Math.sqrt(high)) - atLow) / (high - low + Double.MIN_NORMAL);
+      double chord = atLow + slope * (squared - low);
+      // The squared ratio of the distance's change to the point's move, times its squared length.
+      double rate = 2 * (sideways + Math.abs(along) * halfSine) / (distance + nearest + 1e-150);
+      double bend = rate * rate;
+      boolean full = bend >= sources[k];
+      if (distance < cutoff
+          || (loss(distance) - chord) * distance
+              < pull * (full ? sources[k] : bend) * halfSine * halfSine) {
+        height += weight * chord;
+        onTarget[k] = -2 * weight * slope;
+        onMoved[k] = 0;
       } else {
-        height += weight * loss(distance);
-        onMoved = weight * (cutoff == 0 ? 1 : 2 * cutoff) / (distance + 1e-150);
-        onTarget = -onMoved;
+        height += here;
+        onTarget[k] = -weight * pull / (distance + 1e-150);
+        onMoved[k] = -onTarget[k] * (full ? 1 : bend / sources[k]);
       }
-      for (int i = 0; i < 4; i++) {
-        pulls[i][k] = onTarget * a[i][k] + onMoved * moved[i][k];
-      }
+    }
+    for (int i = 0; i < 4; i++) {
+      combine(a[i], moved[i], pulls[i]);
     }
     value = sum;
     return height;
+  }
+
+  /** This loop and the next stand alone so that the JIT vectorises them. */
+  private static void addSquaredDifferences(double[] x, double[] y, double[] out) {
+    for (int k = 0; k < out.length; k++) {
+      out[k] += (x[k] - y[k]) * (x[k] - y[k]);
+    }
+  }
+
+  private void combine(double[] target, double[] source, double[] out) {
+    for (int k = 0; k < out.length; k++) {
+      out[k] = onTarget[k] * target[k] + onMoved[k] * source[k];
+    }
   }
 }

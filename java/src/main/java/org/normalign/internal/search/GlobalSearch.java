@@ -68,7 +68,10 @@ public final class GlobalSearch {
     }
     BranchAndBound search =
         new BranchAndBound(
-            problem, landscape.convexForm().orElseThrow(), landscape, value -> value * (1 - 1e-7));
+            problem,
+            () -> landscape.convexForm().orElseThrow(),
+            landscape,
+            value -> value * (1 - 1e-7));
     search.bound(best, 1);
     return search.best();
   }

@@ -154,7 +154,8 @@ class SearchTest {
     Descent start = robust.descend(Pose.of(Squares.identity(2), 2), Precision.FULL);
     assertEquals(
         0,
-        new BranchAndBound(problem, counted, robust, value -> value * (1 - 1e-7)).bound(start, 1),
+        new BranchAndBound(problem, () -> counted, robust, value -> value * (1 - 1e-7))
+            .bound(start, 1),
         1e-12);
     assertTrue(cells.get() < 1000, cells + " cells");
   }
