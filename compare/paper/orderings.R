@@ -34,7 +34,7 @@ rows <- with(findings, {
   verdict <- ifelse(grepl("hat", comparison), ifelse(small, "negligible", "matters"), ordering)
   sprintf(
     "| %d | `%s` | %.4f | %.4f to %.4f | %s |",
-    figure, comparison, difference, lower, upper, verdict
+    figure, comparison, round(difference, 4) + 0, lower, upper, verdict
   )
 })
 page <- readLines(args[3])
