@@ -12,7 +12,7 @@
 #' Under the Frobenius norm the consensus is the full Procrustes mean, and the sets keep their total
 #' sum of squares, as in `shapes::procGPA()`. Under the other norms, each set's scale undoes the
 #' scale of the best fit of the consensus to that set. So no set gains by shrinking, however far its
-#' outliers lie. Those scales have the product 1.
+#' outliers lie. The consensus is as large as the median set.
 #'
 #' @section Missing points:
 #' With `missing = "omit"`, a point with an `NA`, or absent from a set, is left out of that set's

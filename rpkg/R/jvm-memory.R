@@ -20,6 +20,8 @@ java_parameters <- function() {
   if (!any(grepl("java.io.tmpdir", chosen))) {
     chosen <- c(chosen, paste0("-Djava.io.tmpdir=", tempdir()))
   }
+  # From Java 24, loading that binding would otherwise print a warning.
+  chosen <- c("--enable-native-access=ALL-UNNAMED", chosen)
   if (offers_huge_pages()) chosen <- c("-XX:+UseTransparentHugePages", chosen)
   everywhere <- c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
   if (any(grepl("-Xmx|MaxRAM|MaxHeapSize", everywhere))) {

@@ -127,6 +127,14 @@ test_that("patches are joined in a chain, whatever their order", {
   expect_error(shape_fit(patches[-6], missing = "omit"), "sets \\(2, 4\\) that cannot be placed")
 })
 
+test_that("a set that is unlike the rest changes neither their size nor the robust consensus", {
+  set.seed(8)
+  shape <- matrix(rnorm(60), 20)
+  sets <- replicate(7, shape)
+  sets[, , 2] <- rnorm(60)
+  expect_equal(c(dist(shape_fit(sets, "robust")$consensus)), c(dist(shape)), tolerance = 1e-6)
+})
+
 test_that("the summary puts the odd set and point first, and the rest can be shown", {
   set.seed(6)
   sets <- specimens(matrix(rnorm(30), 10), 12, noisy(0.02))

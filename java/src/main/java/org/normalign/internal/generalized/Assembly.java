@@ -166,14 +166,14 @@ final class Assembly {
     };
   }
 
-  /** Sizes the consensus so that the sets' scales, in the input's units, have the product 1. */
+  /** Sizes the consensus so that the sets' scales, in the input's units, have the median 1. */
   void fixSize() {
     if (freedom.scales()) {
-      double logs = 0;
-      for (Member member : members) {
-        logs += Math.log(member.pose.scale * (member.unit / unit));
-      }
-      double factor = Math.exp(logs / members.size());
+      double factor =
+          Vectors.median(
+              members.stream()
+                  .mapToDouble(member -> member.pose.scale * (member.unit / unit))
+                  .toArray());
       Rows.scale(factor, consensus);
       members.forEach(member -> member.pose.scale /= factor);
     }
