@@ -5,27 +5,25 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
                   start = NULL, cutoff = NULL, max_iter = NULL, norm = NULL, budget = 1,
                   tick = NULL) {
   options <- fit_options(
-    criterion, reflection, scale, translate, search, method, certify, cutoff, max_iter, budget
+    criterion, reflection, scale, translate, search, method, certify, cutoff, max_iter, budget,
+    start
   )
-  force(start)
   fit <- if (criterion == "frobenius" && !options$ltmads) closed_form(X, Y, weights, options)
   if (!is.null(fit)) {
     return(fit)
   }
   found <- run_java(
     "align",
-    c(
-      options,
-      list(x = X, y = Y, d = ncol(X), weights = as.double(weights), start = as.double(start))
-    ),
+    c(options, list(x = X, y = Y, d = ncol(X), weights = as.double(weights))),
     answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X))),
     tick = tick
   )
-  known <- function(x) if (is.nan(x)) NA_real_ else x
   fit <- list(
     rotation = matrix(found$rotation, ncol(X)), scale = found$scale,
-    translation = found$translation, value = found$value, lower_bound = known(found$lower_bound),
-    gap = if (is.nan(found$lower_bound)) NA_real_ else found$gap, cutoff = known(found$cutoff),
+    translation = found$translation, value = found$value,
+    lower_bound = nan_as_na(found$lower_bound),
+    gap = if (is.nan(found$lower_bound)) NA_real_ else found$gap,
+    cutoff = nan_as_na(found$cutoff),
     converged = found$converged, reason = found$reason,
     bound_method = if (is.nan(found$lower_bound)) NA_character_ else found$bound_method
   )
@@ -48,9 +46,11 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
   fit
 }
 
-# What Java's Settings are made from, but for the start.
+nan_as_na <- function(x) if (is.nan(x)) NA_real_ else x
+
+# What Java's Settings are made from.
 fit_options <- function(criterion, reflection, scale, translate, search, method = "auto",
-                        certify = FALSE, cutoff = NULL, max_iter = NULL, budget = 1) {
+                        certify = FALSE, cutoff = NULL, max_iter = NULL, budget = 1, start = NULL) {
   list(
     norm = criterion, reflection = check_flag(reflection, "reflection"),
     scale = check_flag(scale, "scale"), translate = check_flag(translate, "translate"),
@@ -58,7 +58,8 @@ fit_options <- function(criterion, reflection, scale, translate, search, method 
     ltmads = check_choice(method, "method", c("auto", "ltmads")) == "ltmads",
     budget = check_flag(certify, "certify") * check_between(budget, "budget", 0),
     cutoff = if (is.null(cutoff)) NaN else check_between(cutoff, "cutoff", 0),
-    max_iter = if (is.null(max_iter)) 0L else check_count(max_iter, "max_iter")
+    max_iter = if (is.null(max_iter)) 0L else check_count(max_iter, "max_iter"),
+    start = as.double(start)
   )
 }
 
@@ -86,8 +87,7 @@ check_scale <- function(X, Y, weights, scale, translate) {
   spread <- function(points) {
     points <- points[rows, , drop = FALSE]
     if (translate) points <- points - points[c(seq_along(rows)[-1], 1), , drop = FALSE]
-    size <- max(abs(points), .Machine$double.xmin)
-    size * stats::median(sqrt(rowSums((points / size)^2)))
+    stats::median(row_lengths(points))
   }
   natural <- spread(X) / spread(Y)
   if (is.finite(natural) && scale < 0.1 * natural) {

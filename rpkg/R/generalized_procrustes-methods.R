@@ -34,7 +34,7 @@ predict.generalized_procrustes <- function(object, newdata = NULL, ...,
   )
   found <- run_java("place", c(options, list(
     template = used_part(object$template, seen), set = used_part(points, seen), d = ncol(points),
-    weights = as.double(object$weights[seen]), start = double()
+    weights = as.double(object$weights[seen])
   )))
   check_placed(found, function(k) "`newdata` is a set")
   consensus[] <- move_set(read_poses(found, ncol(points)), 1, points, consensus)
@@ -78,8 +78,8 @@ print.generalized_procrustes <- function(x, ...) {
   mirrored <- apply(x$rotation, 3, det) < 0
   writeLines(c(
     sprintf(
-      "Consensus of %d sets of %d points in %d dimensions, under the %s", size[3], size[1], size[2],
-      norm_labels[[x$norm]]
+      "Consensus of %d sets of %d points in %d dimensions, under %s", size[3], size[1], size[2],
+      norm_label(x$norm)
     ),
     paste("Value:", format(x$value)),
     if (any(mirrored)) paste("Reflected:", some_of(set_labels(x$aligned, 3)[mirrored])),

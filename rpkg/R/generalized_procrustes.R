@@ -72,7 +72,7 @@ generalized_procrustes <- function(sets, norm = "frobenius", translate = FALSE, 
   seen <- check_seen(absent, set_labels(sets, 1))
   found <- run_java("generalize", c(options, list(
     sets = sets[seen, , , drop = FALSE], d = size[2], count = size[3],
-    weights = as.double(weights[seen]), start = double(), threads = threads
+    weights = as.double(weights[seen]), threads = threads
   )))
   check_placed(found, function(k) paste0("`sets` has sets (", some_of(set_labels(sets, 3)[k]), ")"))
   template <- consensus
@@ -83,7 +83,7 @@ generalized_procrustes <- function(sets, norm = "frobenius", translate = FALSE, 
       list(consensus = consensus, aligned = NULL, value = found$value),
       read_poses(found, size[2], dimnames(sets)[[3]]),
       list(
-        missing = absent, cutoff = if (is.nan(found$cutoff)) NA_real_ else found$cutoff,
+        missing = absent, cutoff = nan_as_na(found$cutoff),
         converged = found$converged, reason = found$reason, norm = norm, weights = weights,
         options = c(translate = translate, scale = scale, reflection = reflection), by = by,
         template = template, format_version = 1L
@@ -105,7 +105,7 @@ check_seen <- function(absent, labels) {
   }
   if (!any(seen)) fail("`sets` has no complete point.")
   if (!all(seen)) caution("No set has the points ", some_of(labels[!seen]), ", so they stay NA.")
-  folded <- sub("\\.$", "", utf8::utf8_normalize(labels, map_case = TRUE, map_compat = TRUE))
+  folded <- fold_spelling(labels)
   for (alike in Filter(function(rows) length(rows) > 1, split(seq_along(labels), folded))) {
     if (all(colSums(!absent[alike, ]) <= 1)) {
       caution("The points ", quoted(labels[alike]), " are taken as different. Are they misspelt?")

@@ -64,6 +64,11 @@ respell <- function(ids, known) {
   ids
 }
 
+# Without what a slip would change: case, width and a final stop.
+fold_spelling <- function(ids) {
+  sub("\\.$", "", utf8::utf8_normalize(ids, map_case = TRUE, map_compat = TRUE), perl = TRUE)
+}
+
 # `ids` are distinct.
 check_spellings <- function(ids, arg) {
   marked <- grep("^0[0-9]|\\.0*$|[eE]\\+[0-9]+$", ids, value = TRUE, perl = TRUE)
@@ -75,9 +80,7 @@ check_spellings <- function(ids, arg) {
   } else if (!is.na(twice)) {
     tell("damaged_ids", "`", arg, "` spells the id ", bare[twice], " also as ", marked[twice])
   } else {
-    folded <- sub(
-      "\\.$", "", utf8::utf8_normalize(ids, map_case = TRUE, map_compat = TRUE), perl = TRUE
-    )
+    folded <- fold_spelling(ids)
     twice <- anyDuplicated(folded)
     if (twice > 0) {
       tell("spellings", "`", arg, "` has the ids ", quoted(ids[folded == folded[twice]]))

@@ -57,7 +57,7 @@ procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata 
   options$scale <- scale || criterion == "frobenius"
   values <- with_bar(progress, n_perm + 1, function(tick) {
     run_java("shuffle_points", c(options, list(
-      x = sets$X, y = sets$Y, d = ncol(sets$X), strata = as.integer(strata), start = double(),
+      x = sets$X, y = sets$Y, d = ncol(sets$X), strata = as.integer(strata),
       draws = if (exact) 0 else n_perm, seed = draw_java_seed(),
       threads = if (criterion == "custom") 1 else check_threads(threads)
     )), function(flat) call_norm(norm, matrix(flat, nrow(sets$X))), tick)$values

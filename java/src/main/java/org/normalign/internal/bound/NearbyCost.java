@@ -61,8 +61,7 @@ final class NearbyCost implements Minorant {
     if (angle > Math.PI / 2) {
       return minorant(anchor, gradient);
     }
-    Arrays.stream(moved).forEach(row -> Arrays.fill(row, 0));
-    Rows.addTransformed(anchor.rotation, problem.b(), moved);
+    anchor.apply(problem.b(), moved);
     priced = anchor;
     double height = price(Math.sin(angle), Math.sin(angle / 2));
     Rows.cross(pulls, problem.b(), gradient);

@@ -90,9 +90,7 @@ record Cleaner(Criterion criterion, double cutoff) {
     int d = wanted.length;
     double[][] weighted =
         new Problem(wanted, wanted, set.weights(), Freedom.ORTHOGONAL).balanced(wanted);
-    double[] gram = new double[d * d];
-    Rows.cross(weighted, weighted, gram);
-    SymmetricEigen eigen = new SymmetricEigen(d).decompose(gram);
+    SymmetricEigen eigen = new SymmetricEigen(d).decompose(Rows.gram(weighted));
     double[] values =
         Arrays.stream(eigen.values).map(value -> Math.sqrt(Math.max(0, value))).toArray();
     int[] order = Vectors.ascending(values);

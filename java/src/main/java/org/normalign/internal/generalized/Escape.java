@@ -55,9 +55,7 @@ final class Escape {
     double[][] points = assembly.consensus;
     double[][] centred =
         new Problem(points, points, new double[0], assembly.freedom).balanced(points);
-    double[] gram = new double[d * d];
-    Rows.cross(centred, centred, gram);
-    return Math.sqrt(Math.max(0, SymmetricEigen.least(gram, d)) / points[0].length);
+    return Math.sqrt(Math.max(0, SymmetricEigen.least(Rows.gram(centred), d)) / points[0].length);
   }
 
   /** Under a loss that flattens, a point of the consensus may do better at one set's own point. */

@@ -2,6 +2,7 @@ package org.normalign.internal.generalized;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.normalign.internal.cost.Criteria;
 import org.normalign.internal.cost.Criterion;
@@ -53,6 +54,7 @@ public final class Generalizer {
     double heaviest = weights.length == 0 ? 1 : Vectors.maxAbs(weights);
     double[] shares = Arrays.stream(weights).map(weight -> weight / heaviest).toArray();
     List<PointSet> present = sets.stream().map(set -> PointSet.of(set, shares)).toList();
+    // Refuses a set with too few points before anything measures its size.
     Overlap.chain(present, IntStream.range(0, sets.size()).toArray(), points, settings.freedom());
     Assembly assembly =
         new Assembly(
@@ -77,7 +79,7 @@ public final class Generalizer {
   /** Sets that differ much have several local minima, so then more than one start is tried. */
   private void chooseStart() {
     double least = tryStart(0, false);
-    if (!settings.global() || Vectors.median(distances()) < 0.1 * assembly.size()) {
+    if (!settings.global() || noise() < 0.1) {
       return;
     }
     Runnable best = assembly.mark();
@@ -97,13 +99,8 @@ public final class Generalizer {
 
   private double tryStart(int rank, boolean byPairs) {
     Settings pair = Settings.of(cleaner.criterion(), Double.NaN, assembly.freedom);
-    Start.from(
-        assembly,
-        rank,
-        problem ->
-            byPairs
-                ? Template.fit(problem, pair)
-                : Start.trimmedFit(problem, !criterion.compresses()));
+    Function<Problem, Pose> quick = criterion.compresses() ? Start::plainFit : Start::trimmedFit;
+    Start.from(assembly, rank, byPairs ? problem -> Template.fit(problem, pair) : quick);
     int limit = Math.min(rounds, 300);
     if (!byPairs && !(criterion instanceof Loss)) {
       // The spectral norm leaves much of the consensus open, and that should stay near the mean.
@@ -131,10 +128,14 @@ public final class Generalizer {
 
   /** An exact fit is taken to its last digits. Among noise those mean nothing, and come slowly. */
   private double tolerance() {
-    double noise = Vectors.median(distances()) / assembly.size();
     return criterion.hasClosedForm()
         ? 1e-11
-        : Math.max(1e-11, noise * (criterion instanceof Loss ? 1e-7 : 1e-5));
+        : Math.max(1e-11, noise() * (criterion instanceof Loss ? 1e-7 : 1e-5));
+  }
+
+  /** The typical distance from the consensus, as a share of its size. */
+  private double noise() {
+    return Vectors.median(distances()) / assembly.size();
   }
 
   private double[] distances() {
@@ -196,9 +197,7 @@ public final class Generalizer {
   }
 
   private static Pose forward(Member member, double[][] target) {
-    Problem back = member.problem(target);
-    Pose pose =
-        new LeastSquares(new Problem(back.b(), back.a(), back.weights(), back.freedom())).best();
+    Pose pose = new LeastSquares(member.problem(target).reversed()).best();
     pose.scale = Math.max(1e-12, pose.scale);
     return pose;
   }

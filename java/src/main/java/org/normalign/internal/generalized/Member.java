@@ -39,12 +39,7 @@ final class Member {
     this.unit = unit;
     dimension = origin.length;
     count = input.points().length;
-    double[][] x = Rows.copy(input.x());
-    for (int i = 0; i < dimension; i++) {
-      for (int k = 0; k < count; k++) {
-        x[i][k] = (x[i][k] - origin[i]) / unit;
-      }
-    }
+    double[][] x = Rows.relative(input.x(), origin, unit);
     set = new PointSet(x, input.points(), input.weights());
     errors = new double[dimension][count];
     multipliers = new double[dimension][count];
@@ -55,7 +50,7 @@ final class Member {
 
   /** The problem of moving the consensus onto it, good until the next call. */
   Problem problem(double[][] consensus) {
-    set.gather(consensus, problem.b());
+    Rows.gather(consensus, set.points(), problem.b());
     return problem;
   }
 

@@ -126,9 +126,7 @@ public final class Overlap {
 
   private static long rank(Problem problem) {
     double[][] x = problem.balanced(problem.a());
-    double[] gram = new double[x.length * x.length];
-    Rows.cross(x, x, gram);
-    double[] values = new SymmetricEigen(x.length).decompose(gram).values;
+    double[] values = new SymmetricEigen(x.length).decompose(Rows.gram(x)).values;
     double least = 1e-13 * Vectors.maxAbs(values);
     return Arrays.stream(values).filter(value -> value > least).count();
   }

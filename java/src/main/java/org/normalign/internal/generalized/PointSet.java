@@ -1,6 +1,7 @@
 package org.normalign.internal.generalized;
 
 import java.util.stream.IntStream;
+import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.problem.Freedom;
 import org.normalign.internal.problem.Problem;
 
@@ -32,22 +33,10 @@ public record PointSet(double[][] x, int[] points, double[] weights) {
     return true;
   }
 
-  double weight(int column) {
-    return weights.length == 0 ? 1 : weights[column];
-  }
-
   /** The problem of moving its points of the consensus onto it. */
   Problem from(double[][] consensus, Freedom freedom) {
     double[][] part = new double[x.length][points.length];
-    gather(consensus, part);
+    Rows.gather(consensus, points, part);
     return new Problem(x, part, weights, freedom);
-  }
-
-  void gather(double[][] consensus, double[][] part) {
-    for (int i = 0; i < x.length; i++) {
-      for (int k = 0; k < points.length; k++) {
-        part[i][k] = consensus[i][points[k]];
-      }
-    }
   }
 }

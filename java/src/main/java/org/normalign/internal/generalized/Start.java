@@ -48,23 +48,25 @@ final class Start {
     assembly.fixSize();
   }
 
-  /**
-   * Least squares that a few far points cannot lead, with a scale that a poor match cannot shrink.
-   */
-  static Pose trimmedFit(Problem problem, boolean trims) {
+  /** The {@link #plainFit}, with weights that keep a few far points from leading it. */
+  static Pose trimmedFit(Problem problem) {
     double[] weights = new double[problem.points()];
     Arrays.setAll(weights, problem::weight);
-    for (double[][] side : trims ? List.of(problem.a(), problem.b()) : List.<double[][]>of()) {
+    for (double[][] side : List.of(problem.a(), problem.b())) {
       Extent extent = Extent.of(side, new double[0], problem.freedom().translates(), false);
       double[] radii = Extent.radii(side, extent.centre());
       for (int k = 0; k < weights.length && extent.size() > 0; k++) {
         weights[k] *= Math.min(1, Math.pow(2.5 * extent.size() / radii[k], 4));
       }
     }
-    Problem trimmed = problem.withWeights(weights);
-    Pose pose = new LeastSquares(trimmed).best();
+    return plainFit(problem.withWeights(weights));
+  }
+
+  /** Least squares, with a scale that a poor match cannot shrink. */
+  static Pose plainFit(Problem problem) {
+    Pose pose = new LeastSquares(problem).best();
     double ratio =
-        Rows.norm(trimmed.balanced(trimmed.a())) / Rows.norm(trimmed.balanced(trimmed.b()));
+        Rows.norm(problem.balanced(problem.a())) / Rows.norm(problem.balanced(problem.b()));
     pose.scale = problem.freedom().scales() && Double.isFinite(ratio) ? ratio : 1;
     return pose;
   }

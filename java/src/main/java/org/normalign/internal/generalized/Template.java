@@ -24,9 +24,7 @@ public record Template(double[][] points, double[] weights, Settings settings) {
     PointSet set = PointSet.of(all, weights);
     Overlap.requireFixed(set, points[0].length, settings.freedom());
     Problem problem = set.from(points, settings.freedom());
-    return settings.criterion().hasClosedForm()
-        ? fit(new Problem(problem.b(), problem.a(), problem.weights(), problem.freedom()), settings)
-        : undo(problem);
+    return settings.criterion().hasClosedForm() ? fit(problem.reversed(), settings) : undo(problem);
   }
 
   private Pose undo(Problem problem) {

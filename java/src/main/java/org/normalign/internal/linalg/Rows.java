@@ -81,6 +81,33 @@ public final class Rows {
     }
   }
 
+  /** {@code a a'}, as a new flat square. */
+  public static double[] gram(double[][] a) {
+    double[] out = new double[a.length * a.length];
+    cross(a, a, out);
+    return out;
+  }
+
+  /** Overwrites out with these columns of a. */
+  public static void gather(double[][] a, int[] columns, double[][] out) {
+    for (int i = 0; i < a.length; i++) {
+      for (int k = 0; k < columns.length; k++) {
+        out[i][k] = a[i][columns[k]];
+      }
+    }
+  }
+
+  /** A copy with each column measured from the origin, in this unit. */
+  public static double[][] relative(double[][] a, double[] origin, double unit) {
+    double[][] out = copy(a);
+    for (int i = 0; i < out.length; i++) {
+      for (int k = 0; k < out[i].length; k++) {
+        out[i][k] = (out[i][k] - origin[i]) / unit;
+      }
+    }
+    return out;
+  }
+
   /** Overwrites out with the squared length of each column. */
   public static void squaredColumnNorms(double[][] a, double[] out) {
     Arrays.fill(out, 0);

@@ -37,12 +37,7 @@ public final class AgreementTest {
   private static double[][] standardised(double[][] x, Criterion criterion, Freedom freedom) {
     boolean plain = criterion.compresses() || criterion instanceof OwnNorm;
     Extent extent = Extent.of(x, new double[0], freedom.translates(), plain);
-    double[][] out = Rows.copy(x);
-    for (int i = 0; i < out.length; i++) {
-      for (int k = 0; k < out[i].length; k++) {
-        out[i][k] = (out[i][k] - extent.centre()[i]) / (freedom.scales() ? extent.size() : 1);
-      }
-    }
+    double[][] out = Rows.relative(x, extent.centre(), freedom.scales() ? extent.size() : 1);
     if (freedom.scales() && criterion.hasClosedForm()) {
       Rows.scale(1 / Rows.norm(out), out);
     }
@@ -80,11 +75,7 @@ public final class AgreementTest {
   }
 
   private double value(int[] order, double[][] shuffled) {
-    for (int i = 0; i < b.length; i++) {
-      for (int k = 0; k < order.length; k++) {
-        shuffled[i][k] = b[i][order[k]];
-      }
-    }
+    Rows.gather(b, order, shuffled);
     if (!settings.criterion().hasClosedForm()) {
       double[] found = new double[1];
       // Branch and bound inside a search counts steps of its own, which are not shuffles.

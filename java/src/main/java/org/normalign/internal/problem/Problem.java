@@ -40,6 +40,11 @@ public record Problem(double[][] a, double[][] b, double[] weights, Freedom free
     return new Problem(a, b, others, freedom);
   }
 
+  /** The problem of moving a onto b. */
+  public Problem reversed() {
+    return new Problem(b, a, weights, freedom);
+  }
+
   /** The problem on these points alone. */
   public Problem select(int[] points) {
     UnaryOperator<double[]> pick =
