@@ -2,6 +2,13 @@
 export R_LIBS := $(CURDIR)/build/lib$(if $(R_LIBS),:$(R_LIBS))
 MVN := mvn -B -q
 TESTTHAT = NOT_CRAN=true Rscript -e 'testthat::test_dir("rpkg/tests/testthat", $(1), package = "normalign", load_package = "installed", reporter = "check")'
+define RELEASED
+	R_LIBS=$(CURDIR)/build/released/$(1)/lib:$(R_LIBS) $(call TESTTHAT,"released")
+	mkdir -p build/released/$(1)/java/$(PINNED)
+	cp $(2:%=java/$(PINNED)/%.java) build/released/$(1)/java/$(PINNED)
+	$(MVN) -f build/released/$(1)/java/pom.xml test -Dtest='Released*'
+endef
+PINNED := src/test/java/org/normalign/released
 INSTALLED := build/lib/normalign/DESCRIPTION
 SOURCES := $(shell find java/src/main rpkg/R rpkg/man rpkg/tools rpkg/inst/extdata -type f) \
 	java/pom.xml rpkg/DESCRIPTION rpkg/NAMESPACE
@@ -31,9 +38,8 @@ test-compare: needs-dev $(INSTALLED)
 
 test-released: needs-dev
 	tools/install-released
-	R_LIBS=$(CURDIR)/build/released/lib:$(R_LIBS) $(call TESTTHAT,"released")
-	cp -r java/src/test/java/org/normalign/released build/released/java/src/test/java/org/normalign
-	$(MVN) -f build/released/java/pom.xml test -Dtest=ReleasedApiTest
+	$(call RELEASED,0.1.0,ReleasedApiTest)
+	$(call RELEASED,0.2.0,ReleasedApiTest ReleasedManySetsTest)
 
 test-current: dist
 	tools/test-current

@@ -1,6 +1,6 @@
-# Against release 0.1.0, each in a fresh process with its own Java, and against vegan.
+# Against release 0.2.0, each in a fresh process with its own Java, and against vegan.
 in_release <- function(code) {
-  lapply(c(now = "build/lib", released = "build/released/lib"), function(library) {
+  lapply(c(now = "build/lib", released = "build/released/0.2.0/lib"), function(library) {
     paths <- c(library, .libPaths())
     callr::r(libpath = paths, args = list(code, three_blocks), function(code, blocks) {
       options(java.parameters = "-Xmx8g")

@@ -1,6 +1,4 @@
-# The two promises: what was written against release 0.1.0 runs, and what it stored opens.
-record <- readRDS(test_path("released-0.1.0", "record.rds"))
-source(test_path("released-0.1.0", "program.R"), local = TRUE)
+# The two promises: what was written against a release runs, and what it stored opens.
 
 # Arguments before `...` can be given by position, so they keep their places. The rest keep names.
 broken_arguments <- function(released, now) {
@@ -9,15 +7,6 @@ broken_arguments <- function(released, now) {
   moved <- positional[positional != names(now)[seq_along(positional)]]
   as.character(union(moved, names(released)[!kept]))
 }
-
-test_that("every released function keeps its arguments, their order and their defaults", {
-  for (name in names(record$arguments)) {
-    now <- as.list(formals(get(name, asNamespace("normalign"))))
-    expect_equal(broken_arguments(record$arguments[[name]], now), character(), label = name)
-  }
-  exports <- grep(".", names(record$arguments), fixed = TRUE, invert = TRUE, value = TRUE)
-  expect_equal(setdiff(exports, getNamespaceExports("normalign")), character())
-})
 
 test_that("a renamed, moved or changed argument is noticed", {
   released <- as.list(formals(function(a, b = 1, ..., c = 2) NULL))
@@ -28,34 +17,64 @@ test_that("a renamed, moved or changed argument is noticed", {
   expect_equal(broken(function(a, b = 2, ..., c = 2) NULL), "b")
 })
 
-test_that("a released program gives its values, and results with every released part", {
-  now <- suppressWarnings(released_program(), classes = "normalign_counts")
-  # Simulated embeddings are computed to 1e-5.
-  simulated <- names(now$values) == "draws"
-  expect_equal(now$values[simulated], record$values[simulated], tolerance = 1e-4)
-  expect_equal(now$values[!simulated], record$values[!simulated], tolerance = 1e-6)
-  for (name in names(record$results)) {
-    expect_equal(class(now$results[[name]]), class(record$results[[name]]))
-    expect_equal(setdiff(names(record$results[[name]]), names(now$results[[name]])), character())
-  }
-})
+# What a test draws at random may be corrected, but keeps its form.
+random_form <- function(test, released) {
+  tables <- intersect(c("components", "vertices"), names(released))
+  list(
+    dim(test$null), colnames(test$null), length(test$p.value), names(test$statistic),
+    lapply(tables, function(part) lapply(test[[part]][names(released[[part]])], class)),
+    test$components$component, test$vertices$vertex
+  )
+}
 
-test_that("saved results print, plot and predict", {
-  local_plot_device()
-  numbers <- function(lines) unlist(regmatches(lines, gregexpr("[0-9]+\\.?[0-9]*", lines)))
-  for (name in names(record$results)) {
-    saved <- record$results[[name]]
-    printed <- capture.output(print(saved))
-    expect_equal(setdiff(numbers(record$printed[[name]]), numbers(printed)), character())
-    if (name != "summary") {
-      drawn <- plot(saved)
-      expect_s3_class(if (inherits(drawn, "ggplot")) drawn else drawn[[1]], "ggplot")
+releases <- c("0.1.0", "0.2.0")
+for (release in releases[packageVersion("normalign") >= releases]) {
+  record <- readRDS(test_path(paste0("released-", release), "record.rds"))
+  source(test_path(paste0("released-", release), "program.R"), local = TRUE)
+
+  test_that(paste("every function keeps the arguments, order and defaults of", release), {
+    for (name in names(record$arguments)) {
+      now <- as.list(formals(get(name, asNamespace("normalign"))))
+      expect_equal(broken_arguments(record$arguments[[name]], now), character(), label = name)
     }
-  }
-  for (name in names(record$values$methods)) {
-    fit <- record$results[[name]]
-    expect_equal(
-      list(fitted(fit), residuals(fit), predict(fit, diag(3))), record$values$methods[[name]]
-    )
-  }
-})
+    exports <- grep(".", names(record$arguments), fixed = TRUE, invert = TRUE, value = TRUE)
+    expect_equal(setdiff(exports, getNamespaceExports("normalign")), character())
+  })
+
+  test_that(paste("a program gives the values, and every part of the results, of", release), {
+    now <- suppressWarnings(released_program(), classes = "normalign_counts")
+    # Simulated embeddings are computed to 1e-5.
+    simulated <- names(now$values) == "draws"
+    expect_equal(now$values[simulated], record$values[simulated], tolerance = 1e-4)
+    expect_equal(now$values[!simulated], record$values[!simulated], tolerance = 1e-6)
+    for (name in names(record$results)) {
+      saved <- record$results[[name]]
+      expect_equal(class(now$results[[name]]), class(saved))
+      expect_equal(setdiff(names(saved), names(now$results[[name]])), character())
+      if (inherits(saved, "htest")) {
+        expect_equal(random_form(now$results[[name]], saved), random_form(saved, saved))
+      }
+    }
+  })
+
+  test_that(paste("results print, plot and predict as saved by", release), {
+    local_plot_device()
+    numbers <- function(lines) unlist(regmatches(lines, gregexpr("[0-9]+\\.?[0-9]*", lines)))
+    for (name in names(record$results)) {
+      saved <- record$results[[name]]
+      printed <- capture.output(print(saved))
+      expect_equal(setdiff(numbers(record$printed[[name]]), numbers(printed)), character())
+      if (name != "summary") {
+        drawn <- plot(saved)
+        expect_s3_class(if (inherits(drawn, "ggplot")) drawn else drawn[[1]], "ggplot")
+      }
+    }
+    points <- if (release == "0.1.0") diag(3) else record$results$partial$X[letters[1:20], ]
+    for (name in names(record$values$methods)) {
+      fit <- record$results[[name]]
+      expect_equal(
+        list(fitted(fit), residuals(fit), predict(fit, points)), record$values$methods[[name]]
+      )
+    }
+  })
+}

@@ -1,6 +1,6 @@
-# How record.rds was made: run in this folder, with release 0.1.0 (commit 1e401cc) installed.
+# Writes record.rds for the installed release. Run it in that release's folder of the R tests.
 library(normalign)
-stopifnot(packageVersion("normalign") == "0.1.0")
+stopifnot(basename(getwd()) == paste0("released-", packageVersion("normalign")))
 source("program.R")
 namespace <- asNamespace("normalign")
 offered <- c(getNamespaceExports(namespace), getNamespaceInfo(namespace, "S3methods")[, 3])
