@@ -8,7 +8,7 @@
   <allow pkg="org.normalign.internal.linalg"/>
   <allow pkg="org.normalign.internal.runtime"/>
   <file name="Fit|GeneralizedFit|Norm|Procrustes" regex="true">
-    <allow pkg="org\.normalign\.internal\.(group|problem|cost|solver|generalized)" regex="true"/>
+    <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|solver|generalized)" regex="true"/>
   </file>
   <subpackage name="internal">
     <subpackage name="runtime">
@@ -19,35 +19,45 @@
       <allow pkg="dev.ludovic.netlib"/>
       <allow pkg="org.netlib.util"/>
     </subpackage>
-    <subpackage name="problem">
-      <allow pkg="org\.normalign\.internal\.(group)" regex="true"/>
+    <subpackage name="points">
+      <subpackage name="problem">
+        <allow pkg="org\.normalign\.internal\.points\.(orthogonal)" regex="true"/>
+      </subpackage>
+      <subpackage name="cost">
+        <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem)" regex="true"/>
+      </subpackage>
+      <subpackage name="bound">
+        <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|semidefinite)" regex="true"/>
+      </subpackage>
+      <subpackage name="search">
+        <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|bound)" regex="true"/>
+      </subpackage>
+      <subpackage name="solver">
+        <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|bound|search)" regex="true"/>
+      </subpackage>
+      <subpackage name="generalized">
+        <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|solver)" regex="true"/>
+      </subpackage>
+      <subpackage name="agreement">
+        <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|solver)" regex="true"/>
+        <allow pkg="org.normalign.internal.resampling"/>
+      </subpackage>
     </subpackage>
-    <subpackage name="cost">
-      <allow pkg="org\.normalign\.internal\.(group|problem)" regex="true"/>
-    </subpackage>
-    <subpackage name="bound">
-      <allow pkg="org\.normalign\.internal\.(group|problem|cost|semidefinite)" regex="true"/>
-    </subpackage>
-    <subpackage name="search">
-      <allow pkg="org\.normalign\.internal\.(group|problem|cost|bound)" regex="true"/>
-    </subpackage>
-    <subpackage name="solver">
-      <allow pkg="org\.normalign\.internal\.(group|problem|cost|bound|search)" regex="true"/>
-    </subpackage>
-    <subpackage name="generalized">
-      <allow pkg="org\.normalign\.internal\.(group|problem|cost|solver)" regex="true"/>
-    </subpackage>
-    <subpackage name="eigen">
-      <allow pkg="org\.normalign\.internal\.(eigen)" regex="true"/>
-    </subpackage>
-    <subpackage name="graph">
-      <allow pkg="org\.normalign\.internal\.(eigen|graph)" regex="true"/>
-    </subpackage>
-    <subpackage name="permutation">
-      <allow pkg="org\.normalign\.internal\.(eigen|graph|problem|cost|solver)" regex="true"/>
+    <subpackage name="networks">
+      <subpackage name="eigen">
+        <allow pkg="org\.normalign\.internal\.networks\.(eigen)" regex="true"/>
+      </subpackage>
+      <subpackage name="graph">
+        <allow pkg="org\.normalign\.internal\.networks\.(eigen|graph)" regex="true"/>
+      </subpackage>
+      <subpackage name="comparison">
+        <allow pkg="org\.normalign\.internal\.networks\.(eigen|graph)" regex="true"/>
+        <allow pkg="org.normalign.internal.resampling"/>
+      </subpackage>
     </subpackage>
     <subpackage name="simulation">
-      <allow pkg="org\.normalign\.internal\.(graph|solver)" regex="true"/>
+      <allow pkg="org\.normalign\.internal\.networks\.(graph)" regex="true"/>
+      <allow pkg="org\.normalign\.internal\.points\.(solver)" regex="true"/>
     </subpackage>
     <subpackage name="bridge">
       <allow pkg="org.normalign.internal"/>

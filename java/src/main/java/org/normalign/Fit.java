@@ -2,9 +2,9 @@ package org.normalign;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.solver.Alignment;
+import org.normalign.internal.points.orthogonal.Pose;
+import org.normalign.internal.points.solver.Alignment;
 
 /** The result of {@link Procrustes#fit}: {@code scale * y * rotation + translation}. Immutable. */
 public final class Fit {

@@ -1,9 +1,9 @@
 package org.normalign;
 
 import java.util.OptionalDouble;
-import org.normalign.internal.generalized.Generalized;
-import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.points.generalized.Generalized;
+import org.normalign.internal.points.orthogonal.Pose;
 
 /** The result of {@link Procrustes#fitAll}. Points are rows. Immutable. */
 public final class GeneralizedFit {

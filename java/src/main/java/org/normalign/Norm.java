@@ -3,11 +3,11 @@ package org.normalign;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import org.normalign.internal.cost.Criteria;
-import org.normalign.internal.cost.Criterion;
-import org.normalign.internal.cost.CutoffLoss;
-import org.normalign.internal.cost.OwnNorm;
 import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.points.cost.Criteria;
+import org.normalign.internal.points.cost.Criterion;
+import org.normalign.internal.points.cost.CutoffLoss;
+import org.normalign.internal.points.cost.OwnNorm;
 
 /** What a fit minimises: a function of the residual matrix, whose rows are points. Immutable. */
 public final class Norm {

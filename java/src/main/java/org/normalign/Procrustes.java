@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.normalign.internal.cost.OwnNorm;
-import org.normalign.internal.generalized.Generalizer;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
-import org.normalign.internal.problem.Freedom;
-import org.normalign.internal.solver.Aligner;
-import org.normalign.internal.solver.Settings;
+import org.normalign.internal.points.cost.OwnNorm;
+import org.normalign.internal.points.generalized.Generalizer;
+import org.normalign.internal.points.problem.Freedom;
+import org.normalign.internal.points.solver.Aligner;
+import org.normalign.internal.points.solver.Settings;
 
 /**
  * Moves one point set onto another: finds the orthogonal R, and if asked the scale s and the

@@ -14,16 +14,16 @@ import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
-import org.normalign.internal.bound.Certifier;
-import org.normalign.internal.cost.Criterion;
-import org.normalign.internal.cost.Landscape;
-import org.normalign.internal.cost.Precision;
-import org.normalign.internal.group.Descent;
-import org.normalign.internal.group.Pose;
-import org.normalign.internal.group.Stop;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.problem.Freedom;
-import org.normalign.internal.problem.Problem;
+import org.normalign.internal.points.bound.Certifier;
+import org.normalign.internal.points.cost.Criterion;
+import org.normalign.internal.points.cost.Landscape;
+import org.normalign.internal.points.cost.Precision;
+import org.normalign.internal.points.orthogonal.Descent;
+import org.normalign.internal.points.orthogonal.Pose;
+import org.normalign.internal.points.orthogonal.Stop;
+import org.normalign.internal.points.problem.Freedom;
+import org.normalign.internal.points.problem.Problem;
 
 /**
  * A fit's bound is capped at its value, which would hide a bound too high. These call the bounds.

@@ -8,10 +8,10 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.normalign.internal.graph.DotProductModel;
-import org.normalign.internal.graph.DrawEmbedder;
-import org.normalign.internal.problem.Freedom;
-import org.normalign.internal.problem.Problem;
+import org.normalign.internal.networks.graph.DotProductModel;
+import org.normalign.internal.networks.graph.DrawEmbedder;
+import org.normalign.internal.points.problem.Freedom;
+import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.runtime.Streams;
 
 /** Random point sets, one point a row, and independent arithmetic from Commons Math. */

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.normalign.internal.graph.Embedding;
-import org.normalign.internal.graph.JointEmbedding;
-import org.normalign.internal.graph.SparseMatrix;
 import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.networks.graph.Embedding;
+import org.normalign.internal.networks.graph.JointEmbedding;
+import org.normalign.internal.networks.graph.SparseMatrix;
 
 /** The calls on given networks. */
 final class NetworkCalls {

@@ -2,11 +2,11 @@ package org.normalign.internal.bridge;
 
 import java.util.function.Consumer;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.permutation.GroupTest;
-import org.normalign.internal.permutation.Links;
-import org.normalign.internal.permutation.Resamples;
-import org.normalign.internal.permutation.Strata;
-import org.normalign.internal.permutation.SwapTest;
+import org.normalign.internal.networks.comparison.GroupTest;
+import org.normalign.internal.networks.comparison.Links;
+import org.normalign.internal.networks.comparison.Resamples;
+import org.normalign.internal.networks.comparison.SwapTest;
+import org.normalign.internal.resampling.Strata;
 
 /** The permutation tests. Nodes, dyads, networks and groups count from 0. */
 final class PermutationCalls {

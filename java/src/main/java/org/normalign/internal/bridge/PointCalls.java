@@ -5,21 +5,21 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.normalign.internal.cost.Criteria;
-import org.normalign.internal.cost.OwnNorm;
-import org.normalign.internal.generalized.Generalized;
-import org.normalign.internal.generalized.Generalizer;
-import org.normalign.internal.generalized.Overlap;
-import org.normalign.internal.generalized.Template;
-import org.normalign.internal.group.Pose;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.permutation.AgreementTest;
-import org.normalign.internal.permutation.Strata;
-import org.normalign.internal.problem.Freedom;
-import org.normalign.internal.solver.Aligner;
-import org.normalign.internal.solver.Alignment;
-import org.normalign.internal.solver.Settings;
-import org.normalign.internal.solver.Statistics;
+import org.normalign.internal.points.agreement.AgreementTest;
+import org.normalign.internal.points.cost.Criteria;
+import org.normalign.internal.points.cost.OwnNorm;
+import org.normalign.internal.points.generalized.Generalized;
+import org.normalign.internal.points.generalized.Generalizer;
+import org.normalign.internal.points.generalized.Overlap;
+import org.normalign.internal.points.generalized.Template;
+import org.normalign.internal.points.orthogonal.Pose;
+import org.normalign.internal.points.problem.Freedom;
+import org.normalign.internal.points.solver.Aligner;
+import org.normalign.internal.points.solver.Alignment;
+import org.normalign.internal.points.solver.Settings;
+import org.normalign.internal.points.solver.Statistics;
+import org.normalign.internal.resampling.Strata;
 
 /** The calls on point sets. Rotations cross as in R's {@code y %*% rotation}. */
 final class PointCalls {

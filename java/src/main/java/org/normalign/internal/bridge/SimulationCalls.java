@@ -4,15 +4,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.normalign.internal.graph.DotProductModel;
-import org.normalign.internal.graph.EdgeDeal;
-import org.normalign.internal.graph.RandomGraph;
-import org.normalign.internal.graph.SparseMatrix;
 import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.networks.graph.DotProductModel;
+import org.normalign.internal.networks.graph.EdgeDeal;
+import org.normalign.internal.networks.graph.RandomGraph;
+import org.normalign.internal.networks.graph.SparseMatrix;
+import org.normalign.internal.points.solver.Statistics;
 import org.normalign.internal.runtime.Streams;
 import org.normalign.internal.simulation.Invariance;
 import org.normalign.internal.simulation.PairBatch;
-import org.normalign.internal.solver.Statistics;
 
 /** The calls that draw graphs. */
 final class SimulationCalls {

@@ -3,14 +3,14 @@ package org.normalign.internal.simulation;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.normalign.internal.graph.DrawEmbedder;
-import org.normalign.internal.graph.RandomGraph;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.networks.graph.DrawEmbedder;
+import org.normalign.internal.networks.graph.RandomGraph;
+import org.normalign.internal.points.solver.Statistics;
 import org.normalign.internal.runtime.Heap;
 import org.normalign.internal.runtime.Progress;
 import org.normalign.internal.runtime.Streams;
 import org.normalign.internal.runtime.Workers;
-import org.normalign.internal.solver.Statistics;
 
 /**
  * Draws, embeds and aligns pairs of graphs. Each graph of the first model is paired with one graph

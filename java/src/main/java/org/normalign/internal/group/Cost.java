@@ -1,8 +1,0 @@
-package org.normalign.internal.group;
-
-/** A function to minimise over poses. It may keep a workspace. */
-@FunctionalInterface
-public interface Cost {
-  /** The cost of a pose. */
-  double value(Pose pose);
-}

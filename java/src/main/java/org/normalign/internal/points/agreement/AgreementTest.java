@@ -1,0 +1,90 @@
+package org.normalign.internal.points.agreement;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.points.cost.Criterion;
+import org.normalign.internal.points.cost.OwnNorm;
+import org.normalign.internal.points.problem.Extent;
+import org.normalign.internal.points.problem.Freedom;
+import org.normalign.internal.points.problem.LeastSquares;
+import org.normalign.internal.points.problem.Problem;
+import org.normalign.internal.points.solver.Aligner;
+import org.normalign.internal.points.solver.Settings;
+import org.normalign.internal.resampling.Strata;
+import org.normalign.internal.runtime.Heap;
+import org.normalign.internal.runtime.Progress;
+import org.normalign.internal.runtime.Streams;
+import org.normalign.internal.runtime.Workers;
+
+/** The least cost of moving one set onto another, as it is and with its points shuffled. */
+public final class AgreementTest {
+  private final double[][] a;
+  private final double[][] b;
+  private final Settings settings;
+
+  /** Neither set is changed. The settings' freedom says which of centre and size are set aside. */
+  public AgreementTest(double[][] x, double[][] y, Settings settings) {
+    Freedom freedom = settings.freedom();
+    Criterion criterion = settings.criterion();
+    a = standardised(x, criterion, freedom);
+    b = standardised(y, criterion, freedom);
+    // Most of a set may be outliers under a loss that flattens, and then no centre can be trusted.
+    boolean shifts = freedom.translates() && !criterion.isConvex();
+    this.settings = settings.withFreedom(new Freedom(freedom.reflects(), false, shifts));
+  }
+
+  /** Each set gets its own centre and size, so that neither plays a special part. */
+  private static double[][] standardised(double[][] x, Criterion criterion, Freedom freedom) {
+    boolean plain = criterion.compresses() || criterion instanceof OwnNorm;
+    Extent extent = Extent.of(x, new double[0], freedom.translates(), plain);
+    double[][] out = Rows.relative(x, extent.centre(), freedom.scales() ? extent.size() : 1);
+    if (freedom.scales() && criterion.hasClosedForm()) {
+      Rows.scale(1 / Rows.norm(out), out);
+    }
+    return out;
+  }
+
+  /**
+   * The observed value, and then one for each shuffle.
+   *
+   * @param draws the number of random shuffles, or 0 for all that there are
+   */
+  public double[] run(Strata strata, int draws, long seed, int threads) {
+    int[] identity = IntStream.range(0, a[0].length).toArray();
+    List<int[]> every = draws == 0 ? strata.others(identity) : List.of();
+    int count = draws == 0 ? every.size() : draws;
+    Heap.require(16.0 * count);
+    double[] values = new double[count + 1];
+    Workers.forEach(
+        count + 1,
+        threads,
+        () -> {
+          double[][] room = new double[b.length][identity.length];
+          return k -> {
+            int[] order =
+                k == 0
+                    ? identity
+                    : draws == 0
+                        ? every.get(k - 1)
+                        : strata.shuffled(identity, Streams.of(seed, k, 0));
+            values[k] = value(order, room);
+            Progress.add(1);
+          };
+        });
+    return values;
+  }
+
+  private double value(int[] order, double[][] shuffled) {
+    Rows.gather(b, order, shuffled);
+    if (!settings.criterion().hasClosedForm()) {
+      double[] found = new double[1];
+      // Branch and bound inside a search counts steps of its own, which are not shuffles.
+      Progress.watch(
+          null, () -> found[0] = Aligner.align(a, shuffled, new double[0], settings).value());
+      return found[0];
+    }
+    Problem problem = new Problem(a, shuffled, new double[0], settings.freedom());
+    return Rows.norm(problem.residuals(new LeastSquares(problem).best()));
+  }
+}

@@ -1,0 +1,2 @@
+/** The test of whether two point sets agree more than by chance. Start at {@code AgreementTest}. */
+package org.normalign.internal.points.agreement;

@@ -1,0 +1,2 @@
+/** Lower bounds, which certify a minimum. Start at {@code Certifier}. */
+package org.normalign.internal.points.bound;

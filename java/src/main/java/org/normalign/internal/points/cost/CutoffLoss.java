@@ -1,0 +1,26 @@
+package org.normalign.internal.points.cost;
+
+import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+
+/** A loss that is the squared distance near zero, and grows more slowly beyond a cutoff. */
+public interface CutoffLoss extends Loss {
+  /** The share of Gaussian noise that counts as inliers. */
+  double COVERAGE = 0.9999;
+
+  /** The default cutoff, in standard deviations of the inliers' noise. */
+  double cutoffMultiple(int d);
+
+  /**
+   * The radius of the inliers, in standard deviations of a coordinate. Gaussian distances in many
+   * dimensions are nearly equal, and real ones are not, so it stays as loose as in twelve.
+   */
+  static double inlierRadius(int d) {
+    int felt = Math.min(d, 12);
+    return gaussianRadius(felt, COVERAGE) * Math.sqrt((double) d / felt);
+  }
+
+  /** The radius that holds this share of standard Gaussian noise. */
+  static double gaussianRadius(int d, double share) {
+    return Math.sqrt(new ChiSquaredDistribution(null, d).inverseCumulativeProbability(share));
+  }
+}

@@ -1,0 +1,30 @@
+package org.normalign.internal.points.cost;
+
+/** Huber's loss: linear beyond the cutoff. */
+record HuberLoss() implements CutoffLoss {
+  @Override
+  public String name() {
+    return "huber";
+  }
+
+  @Override
+  public void apply(double[] pulls, double[] losses, double cutoff, double rounding) {
+    double limit = cutoff * cutoff;
+    for (int k = 0; k < pulls.length; k++) {
+      double squared = pulls[k];
+      if (squared <= limit) {
+        losses[k] = squared;
+        pulls[k] = 2;
+      } else {
+        double distance = Math.sqrt(squared);
+        losses[k] = 2 * cutoff * distance - limit;
+        pulls[k] = 2 * cutoff / distance;
+      }
+    }
+  }
+
+  @Override
+  public double cutoffMultiple(int d) {
+    return CutoffLoss.gaussianRadius(d, 0.8);
+  }
+}

@@ -1,0 +1,42 @@
+package org.normalign.internal.points.generalized;
+
+import java.util.stream.IntStream;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.points.problem.Freedom;
+import org.normalign.internal.points.problem.Problem;
+
+/**
+ * One of many sets, which may lack some of the points.
+ *
+ * @param x a row for each coordinate, and a column for each point that it has
+ * @param points those points' numbers
+ * @param weights their weights, or an empty array for equal ones
+ */
+public record PointSet(double[][] x, int[] points, double[] weights) {
+  /** From a column for every point. One with a NaN, or with no weight, is left out. */
+  public static PointSet of(double[][] all, double[] weights) {
+    int[] points =
+        IntStream.range(0, all[0].length)
+            .filter(k -> weights.length == 0 || weights[k] > 0)
+            .filter(k -> isPresent(all, k))
+            .toArray();
+    Problem kept = new Problem(all, new double[0][], weights, Freedom.ORTHOGONAL).select(points);
+    return new PointSet(kept.a(), points, kept.weights());
+  }
+
+  private static boolean isPresent(double[][] all, int point) {
+    for (double[] row : all) {
+      if (Double.isNaN(row[point])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The problem of moving its points of the consensus onto it. */
+  Problem from(double[][] consensus, Freedom freedom) {
+    double[][] part = new double[x.length][points.length];
+    Rows.gather(consensus, points, part);
+    return new Problem(x, part, weights, freedom);
+  }
+}

@@ -1,7 +1,0 @@
-package org.normalign.internal.problem;
-
-/** What may change besides the rotation. */
-public record Freedom(boolean reflects, boolean scales, boolean translates) {
-  /** All of O(d), and nothing more. */
-  public static final Freedom ORTHOGONAL = new Freedom(true, false, false);
-}

@@ -1,0 +1,5 @@
+/**
+ * Which rearrangements a test allows, and the loop that tries them on any statistic. Start at
+ * {@code Strata}.
+ */
+package org.normalign.internal.resampling;

@@ -1,0 +1,2 @@
+/** Threads, interrupts, progress, memory and random streams. Start at {@code Workers}. */
+package org.normalign.internal.runtime;
