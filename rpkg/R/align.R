@@ -30,7 +30,7 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
   if (length(found$distances) > 0 && !is.na(fit$cutoff)) {
     fit$inliers <- stats::setNames(found$distances <= fit$cutoff, rownames(X))
   }
-  if (found$stop %in% c("NO_CONSENSUS", "COLLAPSED")) {
+  if (found$stop %in% c("NO_INLIERS", "COLLAPSED")) {
     caution(
       "This fit is not to be trusted: ", found$reason, ". Check that the rows correspond, and ",
       if (is.null(cutoff)) {

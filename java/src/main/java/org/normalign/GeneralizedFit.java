@@ -2,14 +2,14 @@ package org.normalign;
 
 import java.util.OptionalDouble;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.points.generalized.Generalized;
+import org.normalign.internal.points.generalized.Solution;
 import org.normalign.internal.points.orthogonal.Pose;
 
 /** The result of {@link Procrustes#fitAll}. Points are rows. Immutable. */
 public final class GeneralizedFit {
-  private final Generalized fit;
+  private final Solution fit;
 
-  GeneralizedFit(Generalized fit) {
+  GeneralizedFit(Solution fit) {
     this.fit = fit;
   }
 

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.points.cost.OwnNorm;
-import org.normalign.internal.points.generalized.Generalizer;
+import org.normalign.internal.points.generalized.GeneralizedProcrustes;
 import org.normalign.internal.points.problem.Freedom;
 import org.normalign.internal.points.solver.Aligner;
 import org.normalign.internal.points.solver.Settings;
@@ -146,7 +146,7 @@ public final class Procrustes {
           "no set has point " + at);
     }
     return new GeneralizedFit(
-        Generalizer.align(
+        GeneralizedProcrustes.align(
             all, new double[0], settings(), Runtime.getRuntime().availableProcessors()));
   }
 

@@ -2,10 +2,10 @@ package org.normalign.internal.bridge;
 
 import java.util.function.Consumer;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.networks.comparison.GroupTest;
+import org.normalign.internal.networks.comparison.GroupComparison;
 import org.normalign.internal.networks.comparison.Links;
+import org.normalign.internal.networks.comparison.PairComparison;
 import org.normalign.internal.networks.comparison.Resamples;
-import org.normalign.internal.networks.comparison.SwapTest;
 import org.normalign.internal.resampling.Strata;
 
 /** The permutation tests. Nodes, dyads, networks and groups count from 0. */
@@ -21,7 +21,7 @@ final class PermutationCalls {
     long seed = given.seed();
     int threads = given.integer("threads");
     return job ->
-        report(job, new SwapTest(links, totals, basis, weights).run(swaps, seed, threads));
+        report(job, new PairComparison(links, totals, basis, weights).run(swaps, seed, threads));
   }
 
   static Consumer<Job> relabelNetworks(Arguments given) {
@@ -34,7 +34,7 @@ final class PermutationCalls {
     long seed = given.seed();
     int threads = given.integer("threads");
     return job -> {
-      GroupTest test = new GroupTest(links, basis, strata, labels, grams, threads);
+      GroupComparison test = new GroupComparison(links, basis, strata, labels, grams, threads);
       job.put("gram", test.gram());
       report(job, test.run(draws, seed, threads));
     };

@@ -6,12 +6,12 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.points.agreement.AgreementTest;
+import org.normalign.internal.points.agreement.Agreement;
 import org.normalign.internal.points.cost.Criteria;
 import org.normalign.internal.points.cost.OwnNorm;
-import org.normalign.internal.points.generalized.Generalized;
-import org.normalign.internal.points.generalized.Generalizer;
+import org.normalign.internal.points.generalized.GeneralizedProcrustes;
 import org.normalign.internal.points.generalized.Overlap;
+import org.normalign.internal.points.generalized.Solution;
 import org.normalign.internal.points.generalized.Template;
 import org.normalign.internal.points.orthogonal.Pose;
 import org.normalign.internal.points.problem.Freedom;
@@ -60,7 +60,7 @@ final class PointCalls {
     Function<Job, Settings> settings = settings(given);
     return placing(
         job -> {
-          Generalized fit = Generalizer.align(sets, weights, settings.apply(job), threads);
+          Solution fit = GeneralizedProcrustes.align(sets, weights, settings.apply(job), threads);
           report(job, fit.poses());
           job.put("consensus", Rows.flatten(fit.consensus()));
           job.put("template", Rows.flatten(fit.template().points()));
@@ -113,8 +113,7 @@ final class PointCalls {
     Function<Job, Settings> settings = settings(given);
     return job ->
         job.put(
-            "values",
-            new AgreementTest(x, y, settings.apply(job)).run(strata, draws, seed, threads));
+            "values", new Agreement(x, y, settings.apply(job)).run(strata, draws, seed, threads));
   }
 
   /** A user's own norm is a question for the job to put. */

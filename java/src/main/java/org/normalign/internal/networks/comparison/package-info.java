@@ -1,2 +1,2 @@
-/** The statistics that compare networks on the same vertices. Start at {@code SwapTest}. */
+/** The statistics that compare networks on the same vertices. Start at {@code PairComparison}. */
 package org.normalign.internal.networks.comparison;

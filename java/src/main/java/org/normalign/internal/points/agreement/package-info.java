@@ -1,2 +1,2 @@
-/** The test of whether two point sets agree more than by chance. Start at {@code AgreementTest}. */
+/** The test of whether two point sets agree more than by chance. Start at {@code Agreement}. */
 package org.normalign.internal.points.agreement;

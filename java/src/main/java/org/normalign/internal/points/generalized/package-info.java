@@ -1,5 +1,5 @@
 /**
  * Generalized Procrustes analysis: many sets and their consensus, under any norm. Start at {@code
- * Generalizer}.
+ * GeneralizedProcrustes}.
  */
 package org.normalign.internal.points.generalized;

@@ -8,7 +8,7 @@ public enum Stop {
   SETTLED("the consensus and the sets stopped moving"),
   POLL_SIZE("the poll size fell below 1e-10"),
   ITERATION_LIMIT("the iteration limit was reached"),
-  NO_CONSENSUS("no more points agree than would by chance"),
+  NO_INLIERS("no more points agree than would by chance"),
   COLLAPSED("the scale has collapsed, so that all points land within the cutoff of each other");
 
   public final String reason;
@@ -18,6 +18,6 @@ public enum Stop {
   }
 
   public boolean converged() {
-    return this != ITERATION_LIMIT && this != NO_CONSENSUS && this != COLLAPSED;
+    return this != ITERATION_LIMIT && this != NO_INLIERS && this != COLLAPSED;
   }
 }

@@ -69,7 +69,7 @@ final class NoiseEstimate {
   /** From the best of these poses, with a core of at least this many points and share of weight. */
   Inliers search(List<Pose> guesses, int count, double share, int refined) {
     Cost misfit = pose -> new Ranking(pose, count, share).misfit();
-    return Consensus.best(guesses, misfit, refined).stream()
+    return InlierSearch.best(guesses, misfit, refined).stream()
         .map(start -> concentrate(new Ranking(start, count, share), share))
         .min(Comparator.comparingDouble(Ranking::misfit))
         .map(core -> grow(core, true))

@@ -10,7 +10,7 @@ import org.normalign.internal.points.orthogonal.Descent;
 import org.normalign.internal.points.orthogonal.Stop;
 import org.normalign.internal.points.problem.Problem;
 
-/** Tells a real consensus from the few points that any search can bring together. */
+/** Tells real inliers from the few points that any search can bring together. */
 public final class Verdict {
   private Verdict() {}
 
@@ -47,7 +47,7 @@ public final class Verdict {
         return found.stop();
       }
     }
-    return Stop.NO_CONSENSUS;
+    return Stop.NO_INLIERS;
   }
 
   /** Sorted distances between points that are not partners. */

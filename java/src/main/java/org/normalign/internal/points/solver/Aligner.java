@@ -26,9 +26,9 @@ import org.normalign.internal.points.problem.Frame;
 import org.normalign.internal.points.problem.LeastSquares;
 import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.points.problem.WideReduction;
-import org.normalign.internal.points.search.Consensus;
 import org.normalign.internal.points.search.GlobalSearch;
 import org.normalign.internal.points.search.Graduation;
+import org.normalign.internal.points.search.InlierSearch;
 import org.normalign.internal.points.search.Verdict;
 import org.normalign.internal.runtime.Heap;
 
@@ -119,13 +119,13 @@ public final class Aligner {
     Descent robust =
         new GlobalSearch(convex, problem, Precision.COARSE)
             .improve(convex.descend(frobenius, Precision.COARSE), List.of());
-    Consensus consensus = new Consensus(problem, List.of(robust.pose()));
+    InlierSearch inliers = new InlierSearch(problem, List.of(robust.pose()));
     if (Double.isNaN(cutoff)) {
-      cutoff = consensus.cutoff(loss);
+      cutoff = inliers.cutoff(loss);
     }
     List<Pose> starts = new ArrayList<>();
     if (!loss.isConvex() && settings.global()) {
-      starts.addAll(consensus.starts(loss, cutoff));
+      starts.addAll(inliers.starts(loss, cutoff));
       starts.add(Graduation.follow(problem, robust.pose(), cutoff));
     }
     return starts;

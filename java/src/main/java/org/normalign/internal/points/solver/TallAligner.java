@@ -22,8 +22,8 @@ import org.normalign.internal.points.problem.LeastSquares;
 import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.points.problem.Sweeps;
 import org.normalign.internal.points.problem.Units;
-import org.normalign.internal.points.search.Consensus;
 import org.normalign.internal.points.search.Graduation;
+import org.normalign.internal.points.search.InlierSearch;
 import org.normalign.internal.points.search.Verdict;
 import org.normalign.internal.runtime.Heap;
 
@@ -78,7 +78,7 @@ final class TallAligner {
     double cutoff = settings.cutoffIn(units);
     List<Pose> starts = List.of();
     if (loss instanceof CutoffLoss bounded && (Double.isNaN(cutoff) || !loss.isConvex())) {
-      Problem sample = units.sample(2 * Consensus.sampleSize(dimension));
+      Problem sample = units.sample(2 * InlierSearch.sampleSize(dimension));
       Units own = new Units(sample);
       Reweighting robust = new Reweighting(own, Criteria.ROBUST, 0);
       Pose pose =
@@ -86,12 +86,12 @@ final class TallAligner {
               robust
                   .descend(robust.start(), LeastSquares::best, COARSE, 20, Double.POSITIVE_INFINITY)
                   .pose());
-      Consensus consensus = new Consensus(sample, List.of(pose));
-      cutoff = Double.isNaN(cutoff) ? consensus.cutoff(bounded) : cutoff;
+      InlierSearch inliers = new InlierSearch(sample, List.of(pose));
+      cutoff = Double.isNaN(cutoff) ? inliers.cutoff(bounded) : cutoff;
       starts =
           loss.isConvex()
               ? List.of(pose)
-              : contenders(sample, consensus.starts(bounded, cutoff), pose, bounded, cutoff);
+              : contenders(sample, inliers.starts(bounded, cutoff), pose, bounded, cutoff);
     }
     Reweighting search = new Reweighting(units, loss, cutoff);
     Optional<Descent> best =

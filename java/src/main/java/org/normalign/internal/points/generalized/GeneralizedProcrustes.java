@@ -20,21 +20,21 @@ import org.normalign.internal.points.solver.Settings;
 import org.normalign.internal.runtime.Heap;
 
 /** Runs one fit of many sets from start to finish. docs/many-sets.md gives the method. */
-public final class Generalizer {
+public final class GeneralizedProcrustes {
   private static final int ROUNDS = 10_000;
   private static final int STARTS = 6;
   private static final int FEW_SETS = 20;
-  private static final int ESCAPES = 4;
+  private static final int RESTARTS = 4;
   private static final double ROUGH = 1e-4;
 
   private final Settings settings;
   private final Criterion criterion;
-  private final Assembly assembly;
+  private final Superimposition superimposition;
   private final int rounds;
-  private Cleaner cleaner;
+  private ProximalStep proximal;
 
-  private Generalizer(Assembly assembly, Settings settings) {
-    this.assembly = assembly;
+  private GeneralizedProcrustes(Superimposition superimposition, Settings settings) {
+    this.superimposition = superimposition;
     this.settings = settings;
     criterion = settings.criterion();
     rounds = settings.maxIterations() > 0 ? settings.maxIterations() : ROUNDS;
@@ -47,7 +47,7 @@ public final class Generalizer {
    * @param weights one for each point, not all zero, or an empty array
    * @throws Overlap.Unplaced if they do not fix each other's poses
    */
-  public static Generalized align(
+  public static Solution align(
       List<double[][]> sets, double[] weights, Settings settings, int threads) {
     int points = sets.get(0)[0].length;
     Heap.require(72.0 * sets.size() * sets.get(0).length * points);
@@ -56,24 +56,24 @@ public final class Generalizer {
     List<PointSet> present = sets.stream().map(set -> PointSet.of(set, shares)).toList();
     // Refuses a set with too few points before anything measures its size.
     Overlap.chain(present, IntStream.range(0, sets.size()).toArray(), points, settings.freedom());
-    Assembly assembly =
-        new Assembly(
+    Superimposition superimposition =
+        new Superimposition(
             present, points, settings.freedom(), settings.criterion().hasClosedForm(), threads);
-    Generalizer generalizer = new Generalizer(assembly, settings);
-    return generalizer.finish(generalizer.search(), sets, weights, heaviest);
+    GeneralizedProcrustes analysis = new GeneralizedProcrustes(superimposition, settings);
+    return analysis.finish(analysis.search(), sets, weights, heaviest);
   }
 
   private Stop search() {
-    cleaner =
-        new Cleaner(criterion instanceof CutoffLoss ? Criteria.ROBUST : criterion, Double.NaN);
+    proximal =
+        new ProximalStep(criterion instanceof CutoffLoss ? Criteria.ROBUST : criterion, Double.NaN);
     chooseStart();
     if (criterion instanceof CutoffLoss loss) {
       settle(1e-8);
-      double given = settings.cutoff() / assembly.unit;
-      cleaner = new Cleaner(loss, Double.isNaN(given) ? defaultCutoff(loss) : given);
+      double given = settings.cutoff() / superimposition.unit;
+      proximal = new ProximalStep(loss, Double.isNaN(given) ? defaultCutoff(loss) : given);
     }
     Stop stop = settle(tolerance());
-    return stop.converged() && !criterion.isConvex() && lacksInliers() ? Stop.NO_CONSENSUS : stop;
+    return stop.converged() && !criterion.isConvex() && lacksInliers() ? Stop.NO_INLIERS : stop;
   }
 
   /** Sets that differ much have several local minima, so then more than one start is tried. */
@@ -82,8 +82,8 @@ public final class Generalizer {
     if (!settings.global() || noise() < 0.1) {
       return;
     }
-    Runnable best = assembly.mark();
-    int count = assembly.members.size();
+    Runnable best = superimposition.mark();
+    int count = superimposition.configurations.size();
     // Among few sets each holds the consensus to itself, so only pairs can show a better pose.
     boolean byPairs = count <= FEW_SETS && !criterion.hasClosedForm();
     for (int attempt = 1; attempt < Math.min(STARTS, count) * 2; attempt++) {
@@ -91,39 +91,43 @@ public final class Generalizer {
       double cost = paired && !byPairs ? least : tryStart(attempt / 2, paired);
       if (cost < least * (1 - ROUGH)) {
         least = cost;
-        best = assembly.mark();
+        best = superimposition.mark();
       }
     }
     best.run();
   }
 
   private double tryStart(int rank, boolean byPairs) {
-    Settings pair = Settings.of(cleaner.criterion(), Double.NaN, assembly.freedom);
-    Function<Problem, Pose> quick = criterion.compresses() ? Start::plainFit : Start::trimmedFit;
-    Start.from(assembly, rank, byPairs ? problem -> Template.fit(problem, pair) : quick);
+    Settings pair = Settings.of(proximal.criterion(), Double.NaN, superimposition.freedom);
+    Function<Problem, Pose> quick =
+        criterion.compresses() ? InitialConsensus::plainFit : InitialConsensus::trimmedFit;
+    InitialConsensus.from(
+        superimposition, rank, byPairs ? problem -> Template.fit(problem, pair) : quick);
     int limit = Math.min(rounds, 300);
     if (!byPairs && !(criterion instanceof Loss)) {
       // The spectral norm leaves much of the consensus open, and that should stay near the mean.
-      new Alternation(assembly, new Cleaner(Criteria.FROBENIUS, Double.NaN)).run(ROUGH, limit);
+      new Admm(superimposition, new ProximalStep(Criteria.FROBENIUS, Double.NaN)).run(ROUGH, limit);
     }
-    new Alternation(assembly, cleaner).run(ROUGH, limit);
-    return Vectors.sum(assembly.each(member -> cleaner.cost(member, assembly.consensus, 1), false));
+    new Admm(superimposition, proximal).run(ROUGH, limit);
+    return Vectors.sum(
+        superimposition.each(
+            configuration -> proximal.cost(configuration, superimposition.consensus, 1), false));
   }
 
   private Stop settle(double tolerance) {
-    for (int escapes = 0;
-        escapes < ESCAPES && settings.global() && !criterion.hasClosedForm();
-        escapes++) {
-      new Alternation(assembly, cleaner).run(1e-6, Math.min(rounds, 1000));
+    for (int restarts = 0;
+        restarts < RESTARTS && settings.global() && !criterion.hasClosedForm();
+        restarts++) {
+      new Admm(superimposition, proximal).run(1e-6, Math.min(rounds, 1000));
       boolean moved =
-          cleaner.criterion() instanceof Loss loss
+          proximal.criterion() instanceof Loss loss
               && !loss.isConvex()
-              && Escape.byPoints(assembly, loss, cleaner.cutoff());
-      if (!Escape.bySets(assembly, cleaner) && !moved) {
+              && Restarts.byPoints(superimposition, loss, proximal.cutoff());
+      if (!Restarts.bySets(superimposition, proximal) && !moved) {
         break;
       }
     }
-    return new Alternation(assembly, cleaner).run(tolerance, rounds);
+    return new Admm(superimposition, proximal).run(tolerance, rounds);
   }
 
   /** An exact fit is taken to its last digits. Among noise those mean nothing, and come slowly. */
@@ -135,38 +139,42 @@ public final class Generalizer {
 
   /** The typical distance from the consensus, as a share of its size. */
   private double noise() {
-    return Vectors.median(distances()) / assembly.size();
+    return Vectors.median(distances()) / superimposition.size();
   }
 
   private double[] distances() {
-    return assembly.members.stream()
-        .flatMapToDouble(member -> Arrays.stream(member.distances(assembly.consensus)))
+    return superimposition.configurations.stream()
+        .flatMapToDouble(
+            configuration -> Arrays.stream(configuration.distances(superimposition.consensus)))
         .toArray();
   }
 
   /** From the median distance of the robust fit, less the freedom that the fit has used up. */
   private double defaultCutoff(CutoffLoss loss) {
-    int d = assembly.dimension;
+    int d = superimposition.dimension;
     double[] distances = distances();
     double poses =
-        (assembly.members.size() - 1) * ((d - 1) / 2.0 + (assembly.freedom.translates() ? 1 : 0));
-    double left = Math.max(0.1, 1 - (assembly.consensus[0].length + poses) / distances.length);
+        (superimposition.configurations.size() - 1)
+            * ((d - 1) / 2.0 + (superimposition.freedom.translates() ? 1 : 0));
+    double left =
+        Math.max(0.1, 1 - (superimposition.consensus[0].length + poses) / distances.length);
     double deviation =
         Vectors.median(distances) / CutoffLoss.gaussianRadius(d, 0.5) / Math.sqrt(left);
-    return Math.max(1e-6 * assembly.size(), loss.cutoffMultiple(d) * deviation);
+    return Math.max(1e-6 * superimposition.size(), loss.cutoffMultiple(d) * deviation);
   }
 
   /** Whether most sets have no more points within the cutoff than any pose could bring there. */
   private boolean lacksInliers() {
-    int fewest = Overlap.fewest(assembly.dimension, assembly.freedom);
+    int fewest = Overlap.fewest(superimposition.dimension, superimposition.freedom);
     double[] lacking =
-        assembly.each(
-            member -> {
+        superimposition.each(
+            configuration -> {
               long inliers =
-                  Arrays.stream(member.distances(assembly.consensus))
-                      .filter(r -> r <= cleaner.cutoff())
+                  Arrays.stream(configuration.distances(superimposition.consensus))
+                      .filter(r -> r <= proximal.cutoff())
                       .count();
-              return inliers < member.count && inliers <= Math.max(fewest, member.count / 10)
+              return inliers < configuration.count
+                      && inliers <= Math.max(fewest, configuration.count / 10)
                   ? 1
                   : 0;
             },
@@ -179,44 +187,50 @@ public final class Generalizer {
    * squares. Returns what they were moved onto.
    */
   private double[][] scaleByCustom() {
-    double[][] target = Rows.copy(assembly.consensus);
+    double[][] target = Rows.copy(superimposition.consensus);
     double before = 0;
     double after = 0;
-    for (Member member : assembly.members) {
-      double squares = Math.pow(Rows.norm(member.problem(target).balanced(member.set.x())), 2);
-      before += squares * Math.pow(member.unit / assembly.unit, 2);
-      after += squares * Math.pow(forward(member, target).scale, 2);
+    for (Configuration configuration : superimposition.configurations) {
+      double squares =
+          Math.pow(Rows.norm(configuration.problem(target).balanced(configuration.set.x())), 2);
+      before += squares * Math.pow(configuration.unit / superimposition.unit, 2);
+      after += squares * Math.pow(forward(configuration, target).scale, 2);
     }
     Rows.scale(Math.sqrt(before / after), target);
-    for (Member member : assembly.members) {
-      member.pose = forward(member, target).inverse();
-      member.votePlainly();
+    for (Configuration configuration : superimposition.configurations) {
+      configuration.pose = forward(configuration, target).inverse();
+      configuration.alignAsGiven();
     }
-    assembly.mean(member -> 1);
+    superimposition.mean(configuration -> 1);
     return target;
   }
 
-  private static Pose forward(Member member, double[][] target) {
-    Pose pose = new LeastSquares(member.problem(target).reversed()).best();
+  private static Pose forward(Configuration configuration, double[][] target) {
+    Pose pose = new LeastSquares(configuration.problem(target).reversed()).best();
     pose.scale = Math.max(1e-12, pose.scale);
     return pose;
   }
 
-  private Generalized finish(Stop stop, List<double[][]> sets, double[] weights, double heaviest) {
-    double[][] inner = assembly.consensus;
+  private Solution finish(Stop stop, List<double[][]> sets, double[] weights, double heaviest) {
+    double[][] inner = superimposition.consensus;
     double[][] target =
-        criterion.hasClosedForm() && assembly.freedom.scales() ? scaleByCustom() : inner;
+        criterion.hasClosedForm() && superimposition.freedom.scales() ? scaleByCustom() : inner;
     double cost =
-        Vectors.sum(assembly.each(member -> cleaner.cost(member, inner, member.pose.scale), false));
-    double unit = assembly.unit;
+        Vectors.sum(
+            superimposition.each(
+                configuration -> proximal.cost(configuration, inner, configuration.pose.scale),
+                false));
+    double unit = superimposition.unit;
     // The consensus is centred, and faces as the first set does.
-    double[] centre = new Problem(inner, inner, weights, assembly.freedom).centre(inner);
+    double[] centre = new Problem(inner, inner, weights, superimposition.freedom).centre(inner);
     Vectors.scale(-unit, centre);
     Pose facing =
         new Pose(Squares.identity(centre.length), 1, centre)
-            .then(Pose.of(assembly.given.get(0).pose.rotation, centre.length));
+            .then(Pose.of(superimposition.given.get(0).pose.rotation, centre.length));
     List<Pose> poses =
-        assembly.given.stream().map(member -> member.leave(unit).then(facing)).toList();
+        superimposition.given.stream()
+            .map(configuration -> configuration.leave(unit).then(facing))
+            .toList();
     Pose outward = new Pose(facing.rotation, unit, facing.shift);
     double[][] consensus = outward.moved(inner);
     for (int point = 0; point < weights.length; point++) {
@@ -224,7 +238,7 @@ public final class Generalizer {
         locate(point, sets, poses, consensus);
       }
     }
-    return new Generalized(
+    return new Solution(
         consensus,
         poses,
         criterion.report(cost) * unit * criterion.report(heaviest),
@@ -233,7 +247,7 @@ public final class Generalizer {
             outward.moved(target),
             weights,
             Double.isNaN(settings.cutoff())
-                ? settings.withCutoff(cleaner.cutoff() * unit)
+                ? settings.withCutoff(proximal.cutoff() * unit)
                 : settings));
   }
 

@@ -15,12 +15,12 @@ import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.runtime.Streams;
 
 /** Finds the points that agree on one motion, when most may not. Works on a bounded sample. */
-public final class Consensus {
+public final class InlierSearch {
   /** Above this dimension a fit is dear, and a minimal subset is almost never all inliers. */
   private static final int SMALL = 12;
 
   private final Problem sample;
-  private final Agreement agreement;
+  private final DistanceCliques cliques;
   private final List<Pose> guesses;
   private final int kept;
   private boolean settled;
@@ -31,10 +31,10 @@ public final class Consensus {
   }
 
   /** Guesses from fits of the fewest points that fix a motion, and from the poses given. */
-  public Consensus(Problem problem, List<Pose> given) {
+  public InlierSearch(Problem problem, List<Pose> given) {
     int d = problem.dimension();
     sample = problem.sample(10 * sampleSize(d)).merged().sample(sampleSize(d));
-    agreement = new Agreement(sample);
+    cliques = new DistanceCliques(sample);
     guesses = new ArrayList<>(given);
     kept = d > SMALL ? 2 : 8;
     int size =
@@ -61,7 +61,7 @@ public final class Consensus {
     PointCost cost = new PointCost(sample, loss, cutoff);
     int known = inliers(best(guesses, cost, 1), cutoff);
     if (!settled) {
-      agreement.cliques(cutoff, known, clique -> inliers(guess(clique), cutoff));
+      cliques.cliques(cutoff, known, clique -> inliers(guess(clique), cutoff));
     }
     return best(guesses, cost, kept);
   }
@@ -97,9 +97,7 @@ public final class Consensus {
         return given.deviation();
       }
     }
-    agreement
-        .cores(Math.max(noise.leastCount(), sample.points() / 7), 2 * kept)
-        .forEach(this::guess);
+    cliques.cores(Math.max(noise.leastCount(), sample.points() / 7), 2 * kept).forEach(this::guess);
     NoiseEstimate.Inliers found = noise.search(guesses, noise.safeCount(), 0.2, kept);
     NoiseEstimate.Inliers few = noise.search(guesses, noise.leastCount(), 0.15, kept);
     found = few.clear() && few.deviation() < found.deviation() / 3 ? few : found;

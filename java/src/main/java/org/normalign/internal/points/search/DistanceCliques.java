@@ -17,7 +17,7 @@ import org.normalign.internal.runtime.Streams;
  * Finds points that keep their distances from each other, up to a scale. Inliers do so whatever the
  * rotation, so two of them pick out the rest, in any dimension.
  */
-final class Agreement {
+final class DistanceCliques {
   /** The comparisons of two distances that a search for cliques may make. */
   private static final double BUDGET = 4e8;
 
@@ -34,7 +34,7 @@ final class Agreement {
   private final UniformRandomProvider random = Streams.fixed(1);
   private double work;
 
-  Agreement(Problem sample) {
+  DistanceCliques(Problem sample) {
     this.sample = sample;
     size = sample.points();
     targets = new double[size + 1][];

@@ -11,7 +11,7 @@ import org.normalign.internal.runtime.Streams;
 import org.normalign.internal.runtime.Workers;
 
 /** Compares groups of networks by giving whole networks other labels. It runs once. */
-public final class GroupTest {
+public final class GroupComparison {
   private final Links links;
   private final Strata strata;
   private final int[] labels;
@@ -29,7 +29,7 @@ public final class GroupTest {
    * @param labels each network's group, from 0
    * @param grams centred inner products of the networks, flat, each of which gives a component
    */
-  public GroupTest(
+  public GroupComparison(
       Links links, double[][] basis, Strata strata, int[] labels, double[][] grams, int threads) {
     sizes = VertexRows.sizes(labels);
     Heap.require(

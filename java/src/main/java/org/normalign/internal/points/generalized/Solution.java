@@ -10,5 +10,5 @@ import org.normalign.internal.points.orthogonal.Stop;
  * @param consensus a row for each coordinate
  * @param poses those that take each set to the consensus
  */
-public record Generalized(
+public record Solution(
     double[][] consensus, List<Pose> poses, double value, Stop stop, Template template) {}

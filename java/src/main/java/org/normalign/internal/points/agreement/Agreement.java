@@ -18,13 +18,13 @@ import org.normalign.internal.runtime.Streams;
 import org.normalign.internal.runtime.Workers;
 
 /** The least cost of moving one set onto another, as it is and with its points shuffled. */
-public final class AgreementTest {
+public final class Agreement {
   private final double[][] a;
   private final double[][] b;
   private final Settings settings;
 
   /** Neither set is changed. The settings' freedom says which of centre and size are set aside. */
-  public AgreementTest(double[][] x, double[][] y, Settings settings) {
+  public Agreement(double[][] x, double[][] y, Settings settings) {
     Freedom freedom = settings.freedom();
     Criterion criterion = settings.criterion();
     a = standardised(x, criterion, freedom);

@@ -18,54 +18,60 @@ import org.normalign.internal.points.problem.Problem;
  * squares can do the rest. For a convex norm that is the proximal step of ADMM. For a loss that
  * flattens it is a majorisation.
  */
-record Cleaner(Criterion criterion, double cutoff) {
-  /** How far one step moved a member's errors and its multipliers, as sums of squares. */
-  record Change(double errors, double multipliers) {}
+record ProximalStep(Criterion criterion, double cutoff) {
+  /**
+   * How far one step moved a configuration's split residuals and its multipliers, as sums of
+   * squares.
+   */
+  record Change(double split, double multipliers) {}
 
   /** Whether it has multipliers, and so a step length. */
   boolean splits() {
     return criterion.isConvex() && !criterion.hasClosedForm();
   }
 
-  /** A member's cost as the solvers hold it, for residuals in units of this size. */
-  double cost(Member member, double[][] consensus, double unit) {
-    double[][] residuals = member.residuals(consensus);
+  /** A configuration's cost as the solvers hold it, for residuals in units of this size. */
+  double cost(Configuration configuration, double[][] consensus, double unit) {
+    double[][] residuals = configuration.residuals(consensus);
     Rows.scale(1 / unit, residuals);
     int d = residuals.length;
     Problem problem =
         new Problem(
-            residuals, new double[d][member.count], member.set.weights(), Freedom.ORTHOGONAL);
+            residuals,
+            new double[d][configuration.count],
+            configuration.set.weights(),
+            Freedom.ORTHOGONAL);
     Pose still = Pose.of(Squares.identity(d), d);
     return criterion instanceof Loss loss
-        ? new PointCost(problem, loss, cutoff * member.pose.scale / unit).value(still)
+        ? new PointCost(problem, loss, cutoff * configuration.pose.scale / unit).value(still)
         : criterion.landscape(problem.compressed(), cutoff, 1).value(still);
   }
 
   /** {@code step} is a distance for the robust norm, and otherwise a pure number. */
-  Change clean(Member member, double[][] consensus, double step) {
-    double[][] wanted = member.residuals(consensus);
+  Change apply(Configuration configuration, double[][] consensus, double step) {
+    double[][] wanted = configuration.residuals(consensus);
     IntStream.range(0, wanted.length)
-        .forEach(i -> Vectors.addScaled(1, member.multipliers[i], wanted[i]));
-    double[][] errors =
+        .forEach(i -> Vectors.addScaled(1, configuration.multipliers[i], wanted[i]));
+    double[][] split =
         criterion instanceof Loss loss
-            ? shrinkPoints(loss, wanted, member.pose.scale, step)
-            : shrinkSpectrum(member.set, wanted, step);
-    double errorChange = 0;
+            ? shrinkPoints(loss, wanted, configuration.pose.scale, step)
+            : shrinkSpectrum(configuration.set, wanted, step);
+    double splitChange = 0;
     double multiplierChange = 0;
     boolean splits = splits();
     for (int i = 0; i < wanted.length; i++) {
-      for (int k = 0; k < member.count; k++) {
-        double multiplier = splits ? wanted[i][k] - errors[i][k] : 0;
-        double first = errors[i][k] - member.errors[i][k];
-        double second = multiplier - member.multipliers[i][k];
-        errorChange += first * first;
+      for (int k = 0; k < configuration.count; k++) {
+        double multiplier = splits ? wanted[i][k] - split[i][k] : 0;
+        double first = split[i][k] - configuration.split[i][k];
+        double second = multiplier - configuration.multipliers[i][k];
+        splitChange += first * first;
         multiplierChange += second * second;
-        member.errors[i][k] = errors[i][k];
-        member.multipliers[i][k] = multiplier;
+        configuration.split[i][k] = split[i][k];
+        configuration.multipliers[i][k] = multiplier;
       }
     }
-    double squared = member.pose.scale * member.pose.scale;
-    return new Change(errorChange / squared, multiplierChange / squared);
+    double squared = configuration.pose.scale * configuration.pose.scale;
+    return new Change(splitChange / squared, multiplierChange / squared);
   }
 
   private double[][] shrinkPoints(Loss loss, double[][] wanted, double scale, double step) {
@@ -80,9 +86,9 @@ record Cleaner(Criterion criterion, double cutoff) {
     } else {
       Arrays.setAll(kept, k -> Math.max(1 / (1 + step), 1 - step * cutoff / Math.sqrt(kept[k])));
     }
-    double[][] errors = new double[wanted.length][kept.length];
-    IntStream.range(0, wanted.length).forEach(i -> Vectors.multiply(wanted[i], kept, errors[i]));
-    return errors;
+    double[][] split = new double[wanted.length][kept.length];
+    IntStream.range(0, wanted.length).forEach(i -> Vectors.multiply(wanted[i], kept, split[i]));
+    return split;
   }
 
   /** Cuts the singular values off at the t for which what is cut sums to {@code step * t}. */

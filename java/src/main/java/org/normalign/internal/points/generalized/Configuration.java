@@ -9,7 +9,7 @@ import org.normalign.internal.points.problem.LeastSquares;
 import org.normalign.internal.points.problem.Problem;
 
 /** A set while it is being fitted: brought near 1 in size, with a pose from the consensus to it. */
-final class Member {
+final class Configuration {
   /** A set that is unlike the consensus would otherwise be enlarged without limit. */
   private static final double LEAST_SCALE = 1e-3;
 
@@ -20,30 +20,30 @@ final class Member {
   /** The size, in the input's units, of one of its own. */
   final double unit;
 
-  /** What each point is taken to be off by. Least squares sees the points less these. */
-  final double[][] errors;
+  /** The residuals as split variables. Least squares sees the points less these. */
+  final double[][] split;
 
-  /** The splitting method's multipliers, in the same units. */
+  /** The scaled multipliers, in the same units. */
   final double[][] multipliers;
 
   /** Its points less both, in the consensus's coordinates. */
-  final double[][] vote;
+  final double[][] aligned;
 
   Pose pose;
 
   private final double[] origin;
   private final Problem problem;
 
-  Member(PointSet input, double[] origin, double unit, Freedom freedom) {
+  Configuration(PointSet input, double[] origin, double unit, Freedom freedom) {
     this.origin = origin;
     this.unit = unit;
     dimension = origin.length;
     count = input.points().length;
     double[][] x = Rows.relative(input.x(), origin, unit);
     set = new PointSet(x, input.points(), input.weights());
-    errors = new double[dimension][count];
+    split = new double[dimension][count];
     multipliers = new double[dimension][count];
-    vote = new double[dimension][count];
+    aligned = new double[dimension][count];
     problem = new Problem(x, new double[dimension][count], input.weights(), freedom);
     pose = Pose.of(Squares.identity(dimension), dimension);
   }
@@ -71,23 +71,23 @@ final class Member {
     pose.scale = Math.max(LEAST_SCALE, pose.scale);
   }
 
-  /** Takes the least-squares pose for its cleaned points, and renews its vote. */
+  /** Takes the least-squares pose for its points less the split residuals, and aligns them. */
   void refit(double[][] consensus) {
-    double[][] cleaned = Rows.copy(set.x());
+    double[][] adjusted = Rows.copy(set.x());
     for (int i = 0; i < dimension; i++) {
-      Vectors.addScaled(-1, errors[i], cleaned[i]);
-      Vectors.addScaled(1, multipliers[i], cleaned[i]);
+      Vectors.addScaled(-1, split[i], adjusted[i]);
+      Vectors.addScaled(1, multipliers[i], adjusted[i]);
     }
     move(
         new LeastSquares(
-                new Problem(cleaned, problem(consensus).b(), set.weights(), problem.freedom()))
+                new Problem(adjusted, problem(consensus).b(), set.weights(), problem.freedom()))
             .best());
-    pose.inverse().apply(cleaned, vote);
+    pose.inverse().apply(adjusted, aligned);
   }
 
-  /** Votes with its points as they are. */
-  void votePlainly() {
-    pose.inverse().apply(set.x(), vote);
+  /** Aligns its points as they are. */
+  void alignAsGiven() {
+    pose.inverse().apply(set.x(), aligned);
   }
 
   /** The pose that takes the input's points to a consensus whose unit has this size. */

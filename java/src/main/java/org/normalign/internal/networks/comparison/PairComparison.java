@@ -9,7 +9,7 @@ import org.normalign.internal.runtime.Streams;
 import org.normalign.internal.runtime.Workers;
 
 /** Compares two networks by swapping dyads between them, which flips signs in their difference. */
-public final class SwapTest {
+public final class PairComparison {
   private final Links links;
   private final double[][] totals;
   private final SignedRows layout;
@@ -25,7 +25,7 @@ public final class SwapTest {
    * @param basis rows of a number for each node: the mean network's leading vectors
    * @param weights what each of those counts for in a position
    */
-  public SwapTest(Links difference, double[][] totals, double[][] basis, double[] weights) {
+  public PairComparison(Links difference, double[][] totals, double[][] basis, double[] weights) {
     links = difference;
     Heap.require(100.0 * links.count());
     layout = new SignedRows(links);

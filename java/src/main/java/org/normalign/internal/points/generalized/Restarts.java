@@ -15,34 +15,37 @@ import org.normalign.internal.points.solver.Settings;
 import org.normalign.internal.runtime.Cancellation;
 
 /** Moves that leave a local minimum of the alternation. Each tells whether it changed anything. */
-final class Escape {
+final class Restarts {
   private static final int CANDIDATES = 20;
 
-  private Escape() {}
+  private Restarts() {}
 
   /**
    * Gives each set the global search of a pair, unless it fits too closely to have a better pose.
    */
-  static boolean bySets(Assembly assembly, Cleaner cleaner) {
-    double[][] consensus = assembly.consensus;
-    double close = 0.25 * thickness(assembly);
-    Criterion criterion = cleaner.criterion();
+  static boolean bySets(Superimposition superimposition, ProximalStep proximal) {
+    double[][] consensus = superimposition.consensus;
+    double close = 0.25 * thickness(superimposition);
+    Criterion criterion = proximal.criterion();
     double[] changed =
-        assembly.each(
-            member -> {
-              if (Vectors.sum(member.distances(consensus)) < close * member.count) {
+        superimposition.each(
+            configuration -> {
+              if (Vectors.sum(configuration.distances(consensus)) < close * configuration.count) {
                 return 0;
               }
-              Problem problem = member.problem(consensus);
+              Problem problem = configuration.problem(consensus);
               Settings settings =
-                  Settings.of(criterion, cleaner.cutoff() * member.pose.scale, assembly.freedom);
+                  Settings.of(
+                      criterion,
+                      proximal.cutoff() * configuration.pose.scale,
+                      superimposition.freedom);
               Alignment other =
                   Aligner.align(problem.a(), problem.b(), problem.weights(), settings);
-              double value = criterion.report(cleaner.cost(member, consensus, 1));
+              double value = criterion.report(proximal.cost(configuration, consensus, 1));
               if (other.value() >= value * (1 - 1e-4) - 1e-8) {
                 return 0;
               }
-              member.move(other.pose());
+              configuration.move(other.pose());
               return 1;
             },
             true);
@@ -50,30 +53,31 @@ final class Escape {
   }
 
   /** The consensus's standard deviation along its thinnest axis. */
-  private static double thickness(Assembly assembly) {
-    int d = assembly.dimension;
-    double[][] points = assembly.consensus;
+  private static double thickness(Superimposition superimposition) {
+    int d = superimposition.dimension;
+    double[][] points = superimposition.consensus;
     double[][] centred =
-        new Problem(points, points, new double[0], assembly.freedom).balanced(points);
+        new Problem(points, points, new double[0], superimposition.freedom).balanced(points);
     return Math.sqrt(Math.max(0, SymmetricEigen.least(Rows.gram(centred), d)) / points[0].length);
   }
 
   /** Under a loss that flattens, a point of the consensus may do better at one set's own point. */
-  static boolean byPoints(Assembly assembly, Loss loss, double cutoff) {
-    int d = assembly.dimension;
-    List<List<double[]>> votes = new ArrayList<>();
-    IntStream.range(0, assembly.consensus[0].length).forEach(point -> votes.add(new ArrayList<>()));
-    for (Member member : assembly.members) {
-      member.votePlainly();
-      double[][] points = Rows.transpose(member.vote);
-      IntStream.range(0, member.count)
-          .forEach(j -> votes.get(member.set.points()[j]).add(points[j]));
+  static boolean byPoints(Superimposition superimposition, Loss loss, double cutoff) {
+    int d = superimposition.dimension;
+    List<List<double[]>> clouds = new ArrayList<>();
+    IntStream.range(0, superimposition.consensus[0].length)
+        .forEach(point -> clouds.add(new ArrayList<>()));
+    for (Configuration configuration : superimposition.configurations) {
+      configuration.alignAsGiven();
+      double[][] points = Rows.transpose(configuration.aligned);
+      IntStream.range(0, configuration.count)
+          .forEach(j -> clouds.get(configuration.set.points()[j]).add(points[j]));
     }
     boolean changed = false;
-    double[][] current = Rows.transpose(assembly.consensus);
+    double[][] current = Rows.transpose(superimposition.consensus);
     for (int point = 0; point < current.length; point++) {
       Cancellation.check();
-      List<double[]> cloud = votes.get(point);
+      List<double[]> cloud = clouds.get(point);
       double least = cost(cloud, current[point], loss, cutoff) * (1 - 1e-6);
       for (double[] candidate : cloud.subList(0, Math.min(CANDIDATES, cloud.size()))) {
         double cost = cost(cloud, candidate, loss, cutoff);
@@ -81,7 +85,7 @@ final class Escape {
           least = cost;
           changed = true;
           for (int i = 0; i < d; i++) {
-            assembly.consensus[i][point] = candidate[i];
+            superimposition.consensus[i][point] = candidate[i];
           }
         }
       }

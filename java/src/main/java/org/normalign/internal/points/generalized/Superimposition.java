@@ -16,7 +16,7 @@ import org.normalign.internal.runtime.Workers;
 /**
  * The sets and their consensus, as they stand. Sums run in an order that the input's does not set.
  */
-final class Assembly {
+final class Superimposition {
   /** Below this many numbers, handing work to threads takes longer than doing it. */
   private static final int LEAST_FOR_THREADS = 20_000;
 
@@ -24,11 +24,11 @@ final class Assembly {
   final int dimension;
   final double[][] consensus;
 
-  /** The members, as the sets were given. */
-  final List<Member> given = new ArrayList<>();
+  /** The configurations, as the sets were given. */
+  final List<Configuration> given = new ArrayList<>();
 
-  /** The members with the most points first, and among those the most typical. */
-  final List<Member> members;
+  /** The configurations with the most points first, and among those the most typical. */
+  final List<Configuration> configurations;
 
   /** The size, in the input's units, of one unit of the consensus. */
   final double unit;
@@ -38,7 +38,7 @@ final class Assembly {
   private final boolean plain;
 
   /** {@code plain} is for least squares, which weighs each set by its root mean square size. */
-  Assembly(List<PointSet> sets, int points, Freedom freedom, boolean plain, int threads) {
+  Superimposition(List<PointSet> sets, int points, Freedom freedom, boolean plain, int threads) {
     this.freedom = freedom;
     this.plain = plain;
     this.threads = threads;
@@ -54,16 +54,17 @@ final class Assembly {
     unit = usual > 0 ? usual : Math.max(Vectors.maxAbs(sizes), 1e-100);
     for (int k = 0; k < sizes.length; k++) {
       given.add(
-          new Member(
+          new Configuration(
               sets.get(k), extents.get(k).centre(), freedom.scales() ? sizes[k] : unit, freedom));
     }
     preferred = typicalFirst();
-    members = Arrays.stream(preferred).mapToObj(given::get).toList();
+    configurations = Arrays.stream(preferred).mapToObj(given::get).toList();
   }
 
   /** Distances from the centre do not depend on the pose, so they can rank the sets beforehand. */
   private int[] typicalFirst() {
-    List<double[]> radii = given.stream().map(member -> Rows.columnNorms(member.set.x())).toList();
+    List<double[]> radii =
+        given.stream().map(configuration -> Rows.columnNorms(configuration.set.x())).toList();
     double[] usual = medians(given, radii);
     double[] oddness = new double[given.size()];
     for (int k = 0; k < oddness.length; k++) {
@@ -81,12 +82,12 @@ final class Assembly {
         .toArray();
   }
 
-  /** For each point, the median of the values that these members give it. */
-  double[] medians(List<Member> voters, List<double[]> values) {
+  /** For each point, the median of the values that these configurations give it. */
+  double[] medians(List<Configuration> among, List<double[]> values) {
     int[] counts = new int[consensus[0].length];
-    double[][] byPoint = new double[counts.length][voters.size()];
-    for (int k = 0; k < voters.size(); k++) {
-      int[] points = voters.get(k).set.points();
+    double[][] byPoint = new double[counts.length][among.size()];
+    for (int k = 0; k < among.size(); k++) {
+      int[] points = among.get(k).set.points();
       for (int j = 0; j < points.length; j++) {
         byPoint[points[j]][counts[points[j]]++] = values.get(k)[j];
       }
@@ -100,9 +101,9 @@ final class Assembly {
         .toArray();
   }
 
-  /** Works out a number for each member, on threads. */
-  double[] each(ToDoubleFunction<Member> work, boolean heavy) {
-    double[] out = new double[members.size()];
+  /** Works out a number for each configuration, on threads. */
+  double[] each(ToDoubleFunction<Configuration> work, boolean heavy) {
+    double[] out = new double[configurations.size()];
     boolean large = (long) out.length * dimension * consensus[0].length >= LEAST_FOR_THREADS;
     int batch = heavy ? 1 : 1 + out.length / 32;
     Workers.forEach(
@@ -111,28 +112,32 @@ final class Assembly {
         () ->
             part -> {
               for (int k = part * batch; k < Math.min(out.length, (part + 1) * batch); k++) {
-                out[k] = work.applyAsDouble(members.get(k));
+                out[k] = work.applyAsDouble(configurations.get(k));
               }
             });
     return out;
   }
 
-  /** Makes the consensus the mean of the votes, and returns how far a coordinate moved at most. */
+  /**
+   * Makes the consensus the mean of the aligned sets, and returns how far a coordinate moved at
+   * most.
+   */
   double average() {
-    double moved = mean(member -> plain ? member.pose.scale * member.pose.scale : 1);
+    double moved =
+        mean(configuration -> plain ? configuration.pose.scale * configuration.pose.scale : 1);
     fixSize();
     return moved;
   }
 
-  double mean(ToDoubleFunction<Member> weights) {
+  double mean(ToDoubleFunction<Configuration> weights) {
     double[][] sums = new double[dimension][consensus[0].length];
     double[] totals = new double[consensus[0].length];
-    for (Member member : members) {
-      double weight = weights.applyAsDouble(member);
-      int[] points = member.set.points();
+    for (Configuration configuration : configurations) {
+      double weight = weights.applyAsDouble(configuration);
+      int[] points = configuration.set.points();
       for (int i = 0; i < dimension; i++) {
         for (int j = 0; j < points.length; j++) {
-          sums[i][points[j]] += weight * member.vote[i][j];
+          sums[i][points[j]] += weight * configuration.aligned[i][j];
         }
       }
       for (int point : points) {
@@ -159,10 +164,11 @@ final class Assembly {
   /** What puts the consensus and the poses back as they are now. */
   Runnable mark() {
     double[][] kept = Rows.copy(consensus);
-    List<Pose> poses = members.stream().map(member -> member.pose.copy()).toList();
+    List<Pose> poses =
+        configurations.stream().map(configuration -> configuration.pose.copy()).toList();
     return () -> {
       Arrays.setAll(consensus, i -> kept[i]);
-      IntStream.range(0, poses.size()).forEach(k -> members.get(k).pose = poses.get(k));
+      IntStream.range(0, poses.size()).forEach(k -> configurations.get(k).pose = poses.get(k));
     };
   }
 
@@ -171,11 +177,12 @@ final class Assembly {
     if (freedom.scales()) {
       double factor =
           Vectors.median(
-              members.stream()
-                  .mapToDouble(member -> member.pose.scale * (member.unit / unit))
+              configurations.stream()
+                  .mapToDouble(
+                      configuration -> configuration.pose.scale * (configuration.unit / unit))
                   .toArray());
       Rows.scale(factor, consensus);
-      members.forEach(member -> member.pose.scale /= factor);
+      configurations.forEach(configuration -> configuration.pose.scale /= factor);
     }
   }
 }

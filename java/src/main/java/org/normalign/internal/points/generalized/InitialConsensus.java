@@ -13,39 +13,43 @@ import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.runtime.Cancellation;
 
 /** A first consensus, which outliers do not lead. */
-final class Start {
-  private Start() {}
+final class InitialConsensus {
+  private InitialConsensus() {}
 
   /** Fits the sets in a chain from the one of this rank, and takes their points' medians. */
-  static void from(Assembly assembly, int rank, Function<Problem, Pose> fit) {
-    int d = assembly.dimension;
-    double[][] consensus = assembly.consensus;
-    int[] order = new int[assembly.preferred.length];
-    Arrays.setAll(order, k -> assembly.preferred[(k + rank) % order.length]);
-    List<PointSet> sets = assembly.given.stream().map(member -> member.set).toList();
+  static void from(Superimposition superimposition, int rank, Function<Problem, Pose> fit) {
+    int d = superimposition.dimension;
+    double[][] consensus = superimposition.consensus;
+    int[] order = new int[superimposition.preferred.length];
+    Arrays.setAll(order, k -> superimposition.preferred[(k + rank) % order.length]);
+    List<PointSet> sets =
+        superimposition.given.stream().map(configuration -> configuration.set).toList();
     boolean[] covered = new boolean[consensus[0].length];
-    for (int k : Overlap.chain(sets, order, covered.length, assembly.freedom)) {
+    for (int k : Overlap.chain(sets, order, covered.length, superimposition.freedom)) {
       Cancellation.check();
-      Member member = assembly.given.get(k);
-      int[] points = member.set.points();
+      Configuration configuration = superimposition.given.get(k);
+      int[] points = configuration.set.points();
       int[] shared = IntStream.range(0, points.length).filter(j -> covered[points[j]]).toArray();
-      member.move(
+      configuration.move(
           shared.length == 0
               ? Pose.of(Squares.identity(d), d)
-              : fit.apply(member.problem(consensus).select(shared)));
-      member.votePlainly();
+              : fit.apply(configuration.problem(consensus).select(shared)));
+      configuration.alignAsGiven();
       for (int j = 0; j < points.length; j++) {
         for (int i = 0; i < d && !covered[points[j]]; i++) {
-          consensus[i][points[j]] = member.vote[i][j];
+          consensus[i][points[j]] = configuration.aligned[i][j];
         }
         covered[points[j]] = true;
       }
     }
-    List<Member> members = assembly.members;
+    List<Configuration> configurations = superimposition.configurations;
     Arrays.setAll(
         consensus,
-        i -> assembly.medians(members, members.stream().map(member -> member.vote[i]).toList()));
-    assembly.fixSize();
+        i ->
+            superimposition.medians(
+                configurations,
+                configurations.stream().map(configuration -> configuration.aligned[i]).toList()));
+    superimposition.fixSize();
   }
 
   /** The {@link #plainFit}, with weights that keep a few far points from leading it. */
