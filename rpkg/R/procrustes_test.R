@@ -55,7 +55,7 @@ procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata 
   exact <- others <= n_perm
   n_perm <- min(n_perm, others)
   options$scale <- scale || criterion == "frobenius"
-  values <- with_bar(progress, n_perm + 1, function(tick) {
+  values <- with_bar(progress, n_perm, function(tick) {
     run_java("shuffle_points", c(options, list(
       x = sets$X, y = sets$Y, d = ncol(sets$X), strata = as.integer(strata),
       draws = if (exact) 0 else n_perm, seed = draw_java_seed(),

@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.resampling.Design;
+import org.normalign.internal.resampling.Resampler;
 
 /** A call's arguments, by name. A name that is missing, or that nothing reads, is an error. */
 final class Arguments {
@@ -74,6 +76,11 @@ final class Arguments {
 
   long seed() {
     return (long) number("seed");
+  }
+
+  /** The resampler that {@code draws}, {@code seed} and {@code threads} describe. */
+  Resampler resampler(Design design, long firstStream) {
+    return new Resampler(design, integer("draws"), seed(), integer("threads"), firstStream);
   }
 
   boolean flag(String name) {

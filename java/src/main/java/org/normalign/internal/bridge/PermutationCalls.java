@@ -6,7 +6,8 @@ import org.normalign.internal.networks.comparison.GroupComparison;
 import org.normalign.internal.networks.comparison.Links;
 import org.normalign.internal.networks.comparison.PairComparison;
 import org.normalign.internal.networks.comparison.Resamples;
-import org.normalign.internal.resampling.Strata;
+import org.normalign.internal.resampling.Design;
+import org.normalign.internal.resampling.Resampler;
 
 /** The permutation tests. Nodes, dyads, networks and groups count from 0. */
 final class PermutationCalls {
@@ -17,26 +18,22 @@ final class PermutationCalls {
     double[][] totals = given.matrix("totals", given.integer("total_count"));
     double[] weights = given.doubles("weights");
     double[][] basis = given.matrix("basis", weights.length);
-    int swaps = given.integer("draws");
-    long seed = given.seed();
-    int threads = given.integer("threads");
-    return job ->
-        report(job, new PairComparison(links, totals, basis, weights).run(swaps, seed, threads));
+    Resampler resampler = given.resampler(Design.signFlips(totals[0].length), 0);
+    return job -> report(job, new PairComparison(links, totals, basis, weights).run(resampler));
   }
 
   static Consumer<Job> relabelNetworks(Arguments given) {
     Links links = links(given);
     double[][] basis = given.matrix("basis", given.integer("d"));
-    Strata strata = new Strata(given.integers("strata"));
+    int[] strata = given.integers("strata");
     int[] labels = given.integers("labels");
     double[][] grams = given.matrix("grams", given.integer("gram_count"));
-    int draws = given.integer("draws");
-    long seed = given.seed();
-    int threads = given.integer("threads");
+    Resampler resampler = given.resampler(Design.within(strata, labels), 0);
     return job -> {
-      GroupComparison test = new GroupComparison(links, basis, strata, labels, grams, threads);
+      GroupComparison test =
+          new GroupComparison(links, basis, strata, labels, grams, resampler.threads());
       job.put("gram", test.gram());
-      report(job, test.run(draws, seed, threads));
+      report(job, test.run(resampler));
     };
   }
 

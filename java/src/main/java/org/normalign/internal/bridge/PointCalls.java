@@ -19,7 +19,8 @@ import org.normalign.internal.points.solver.Aligner;
 import org.normalign.internal.points.solver.Alignment;
 import org.normalign.internal.points.solver.Settings;
 import org.normalign.internal.points.solver.Statistics;
-import org.normalign.internal.resampling.Strata;
+import org.normalign.internal.resampling.Design;
+import org.normalign.internal.resampling.Resampler;
 
 /** The calls on point sets. Rotations cross as in R's {@code y %*% rotation}. */
 final class PointCalls {
@@ -106,14 +107,10 @@ final class PointCalls {
     int d = given.integer("d");
     double[][] x = given.matrix("x", d);
     double[][] y = given.matrix("y", d);
-    Strata strata = new Strata(given.integers("strata"));
-    int draws = given.integer("draws");
-    long seed = given.seed();
-    int threads = given.integer("threads");
+    // Release 0.2.0 drew its shuffles from stream 1 on.
+    Resampler resampler = given.resampler(Design.within(given.integers("strata")), 1);
     Function<Job, Settings> settings = settings(given);
-    return job ->
-        job.put(
-            "values", new Agreement(x, y, settings.apply(job)).run(strata, draws, seed, threads));
+    return job -> job.put("values", new Agreement(x, y, settings.apply(job)).run(resampler));
   }
 
   /** A user's own norm is a question for the job to put. */

@@ -1,5 +1,5 @@
 /**
  * Which rearrangements a test allows, and the loop that tries them on any statistic. Start at
- * {@code Strata}.
+ * {@code Resampler}.
  */
 package org.normalign.internal.resampling;

@@ -1,19 +1,18 @@
 package org.normalign.internal.networks.comparison;
 
 import java.util.Arrays;
-import java.util.List;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.resampling.Design;
+import org.normalign.internal.resampling.Resampler;
 import org.normalign.internal.resampling.Strata;
 import org.normalign.internal.runtime.Heap;
-import org.normalign.internal.runtime.Progress;
 import org.normalign.internal.runtime.Streams;
-import org.normalign.internal.runtime.Workers;
 
 /** Compares groups of networks by giving whole networks other labels. It runs once. */
 public final class GroupComparison {
   private final Links links;
-  private final Strata strata;
+  private final int[] strata;
   private final int[] labels;
   private final int[] sizes;
   private final double[][] grams;
@@ -30,7 +29,7 @@ public final class GroupComparison {
    * @param grams centred inner products of the networks, flat, each of which gives a component
    */
   public GroupComparison(
-      Links links, double[][] basis, Strata strata, int[] labels, double[][] grams, int threads) {
+      Links links, double[][] basis, int[] strata, int[] labels, double[][] grams, int threads) {
     sizes = VertexRows.sizes(labels);
     Heap.require(
         32.0 * links.count()
@@ -42,7 +41,7 @@ public final class GroupComparison {
     this.strata = strata;
     this.labels = labels;
     this.grams = grams;
-    rows = new VertexRows(links, basis, strata, labels);
+    rows = new VertexRows(links, basis, new Strata(strata), labels);
     whole = rows.centred(0, links.vertices());
     totals = rows.squares(whole);
   }
@@ -56,12 +55,9 @@ public final class GroupComparison {
 
   /**
    * The components are the R-squared of each Gram matrix, of the positions, and of the best vertex.
-   *
-   * @param draws how many random relabellings to try, or 0 for every one
    */
-  public Resamples run(int draws, long seed, int threads) {
-    List<int[]> every = draws == 0 ? strata.others(labels) : List.of();
-    int count = draws == 0 ? every.size() : draws;
+  public Resamples run(Resampler resampler) {
+    int count = resampler.count();
     Heap.require(64.0 * count);
     double[][] room = room();
     double[][] components = new double[count + 1][];
@@ -69,23 +65,21 @@ public final class GroupComparison {
     double[] observed = shares(rows.between(whole, labels, room), totals);
     double floor =
         StepDown.floor(
-            k -> components(strata.shuffled(labels, Streams.fixed(k)), room)[grams.length + 1]);
+            k ->
+                components(Design.within(strata).draw(Streams.fixed(k)).apply(labels), room)[
+                    grams.length + 1]);
     StepDown stepDown = new StepDown(links, rows, floor);
     double[][] peeled = rows.centred(0, links.vertices());
     double[] peeledTotals = rows.squares(peeled);
-    Workers.forEach(
-        count,
-        threads,
+    resampler.forEach(
         () -> {
           double[][] sums = room();
-          return k -> {
-            int[] groups =
-                draws == 0 ? every.get(k) : strata.shuffled(labels, Streams.of(seed, k, 0));
+          return (shuffle, k) -> {
+            int[] groups = shuffle.apply(labels);
             components[k + 1] = components(groups, sums);
             stepDown.add(
                 components[k + 1][grams.length + 1],
                 shares(rows.between(peeled, groups, sums), peeledTotals));
-            Progress.add(1);
           };
         });
     return new Resamples(components, observed, stepDown.adjusted(count));

@@ -3,10 +3,8 @@ package org.normalign.internal.networks.comparison;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.resampling.Resampler;
 import org.normalign.internal.runtime.Heap;
-import org.normalign.internal.runtime.Progress;
-import org.normalign.internal.runtime.Streams;
-import org.normalign.internal.runtime.Workers;
 
 /** Compares two networks by swapping dyads between them, which flips signs in their difference. */
 public final class PairComparison {
@@ -38,10 +36,11 @@ public final class PairComparison {
     return new SignedDifference(links, new SignedRows(layout), totals[0].length, basis, weights);
   }
 
-  /** The result does not depend on the threads. */
-  public Resamples run(int swaps, long seed, int threads) {
+  /** The resampler's items are the dyads, and only its signs count. */
+  public Resamples run(Resampler resampler) {
+    int swaps = resampler.count();
     double each = 16.0 * links.count() + 8.0 * links.nodes() * (basis.length + 8);
-    Heap.require(80.0 * links.count() + 100.0 * swaps + (2 + threads) * each);
+    Heap.require(80.0 * links.count() + 100.0 * swaps + (2 + resampler.threads()) * each);
     int n = links.vertices();
     double[] divisors = divisors();
     SignedDifference actual = observed();
@@ -52,25 +51,22 @@ public final class PairComparison {
     double floor =
         StepDown.floor(
             k ->
-                Vectors.maxAbs(pilot.swap(Streams.of(seed, k, 1)).scores(divisors, new double[n])));
+                Vectors.maxAbs(
+                    pilot.swap(resampler.pilot(k).flips()).scores(divisors, new double[n])));
     Peeled peeled = new Peeled(actual, divisors.clone());
     StepDown stepDown = new StepDown(links, peeled, floor);
     int[] removed = peeled.removed.build().toArray();
-    Workers.forEach(
-        swaps,
-        threads,
+    resampler.forEach(
         () -> {
           SignedDifference swapped = observed();
           double[] work = new double[n];
-          return swap -> {
-            double largest =
-                Vectors.maxAbs(swapped.swap(Streams.of(seed, swap, 0)).scores(divisors, work));
+          return (tosses, swap) -> {
+            double largest = Vectors.maxAbs(swapped.swap(tosses.flips()).scores(divisors, work));
             components[swap + 1] = swapped.components(totals, largest);
             for (int k = 0; k < removed.length; k += 3) {
               swapped.remove(removed[k], removed[k + 1], removed[k + 2]);
             }
             stepDown.add(largest, swapped.scores(peeled.divisors, work));
-            Progress.add(1);
           };
         });
     return new Resamples(components, scores, stepDown.adjusted(swaps));

@@ -1,7 +1,6 @@
 package org.normalign.internal.networks.comparison;
 
 import java.util.Arrays;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.networks.eigen.NormEstimate;
 
@@ -18,7 +17,6 @@ final class SignedDifference {
   private final double[][] basis;
   private final double[] weights;
   private final double[] signs;
-  private final byte[] flips;
   private final double[] ones;
   private final double[] scratch;
   private final NormEstimate norm;
@@ -28,7 +26,6 @@ final class SignedDifference {
     this.basis = basis;
     this.weights = weights;
     this.rows = rows;
-    flips = new byte[dyads];
     images = new double[basis.length][links.nodes()];
     signs = new double[dyads];
     Arrays.fill(signs, 1);
@@ -39,15 +36,10 @@ final class SignedDifference {
     project();
   }
 
-  /** Swaps each dyad of the observed pair, or not, by the toss of a coin. */
-  SignedDifference swap(UniformRandomProvider random) {
-    for (int first = 0; first < signs.length; first += Long.SIZE) {
-      long tosses = random.nextLong();
-      for (int k = Math.min(Long.SIZE, signs.length - first) - 1; k >= 0; k--) {
-        int flip = (int) (tosses >>> k & 1);
-        flips[first + k] = (byte) flip;
-        signs[first + k] = SIGNS[flip];
-      }
+  /** Swaps each dyad of the observed pair whose flip is 1. */
+  SignedDifference swap(byte[] flips) {
+    for (int k = 0; k < flips.length; k++) {
+      signs[k] = SIGNS[flips[k]];
     }
     rows.flip(flips);
     project();

@@ -1,7 +1,5 @@
 package org.normalign.internal.points.agreement;
 
-import java.util.List;
-import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.points.cost.Criterion;
 import org.normalign.internal.points.cost.OwnNorm;
@@ -11,11 +9,9 @@ import org.normalign.internal.points.problem.LeastSquares;
 import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.points.solver.Aligner;
 import org.normalign.internal.points.solver.Settings;
-import org.normalign.internal.resampling.Strata;
+import org.normalign.internal.resampling.Resampler;
 import org.normalign.internal.runtime.Heap;
 import org.normalign.internal.runtime.Progress;
-import org.normalign.internal.runtime.Streams;
-import org.normalign.internal.runtime.Workers;
 
 /** The least cost of moving one set onto another, as it is and with its points shuffled. */
 public final class Agreement {
@@ -45,38 +41,25 @@ public final class Agreement {
     return out;
   }
 
-  /**
-   * The observed value, and then one for each shuffle.
-   *
-   * @param draws the number of random shuffles, or 0 for all that there are
-   */
-  public double[] run(Strata strata, int draws, long seed, int threads) {
-    int[] identity = IntStream.range(0, a[0].length).toArray();
-    List<int[]> every = draws == 0 ? strata.others(identity) : List.of();
-    int count = draws == 0 ? every.size() : draws;
-    Heap.require(16.0 * count);
-    double[] values = new double[count + 1];
-    Workers.forEach(
-        count + 1,
-        threads,
+  /** The observed value, and then one for each resample. */
+  public double[] run(Resampler resampler) {
+    Heap.require(16.0 * resampler.count());
+    double[] values = new double[resampler.count() + 1];
+    values[0] = value(b);
+    resampler.forEach(
         () -> {
-          double[][] room = new double[b.length][identity.length];
-          return k -> {
-            int[] order =
-                k == 0
-                    ? identity
-                    : draws == 0
-                        ? every.get(k - 1)
-                        : strata.shuffled(identity, Streams.of(seed, k, 0));
-            values[k] = value(order, room);
-            Progress.add(1);
+          double[][] room = new double[b.length][b[0].length];
+          return (shuffle, k) -> {
+            for (int i = 0; i < b.length; i++) {
+              shuffle.apply(b[i], room[i]);
+            }
+            values[k + 1] = value(room);
           };
         });
     return values;
   }
 
-  private double value(int[] order, double[][] shuffled) {
-    Rows.gather(b, order, shuffled);
+  private double value(double[][] shuffled) {
     if (!settings.criterion().hasClosedForm()) {
       double[] found = new double[1];
       // Branch and bound inside a search counts steps of its own, which are not shuffles.
