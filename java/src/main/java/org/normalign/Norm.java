@@ -6,7 +6,6 @@ import java.util.function.ToDoubleFunction;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.points.cost.Criteria;
 import org.normalign.internal.points.cost.Criterion;
-import org.normalign.internal.points.cost.CutoffLoss;
 import org.normalign.internal.points.cost.OwnNorm;
 
 /** What a fit minimises: a function of the residual matrix, whose rows are points. Immutable. */
@@ -54,7 +53,7 @@ public final class Norm {
 
   /** This loss with a fixed cutoff, in the data's units. Otherwise the fit estimates one. */
   public Norm withCutoff(double distance) {
-    if (!(criterion instanceof CutoffLoss)) {
+    if (!criterion.hasCutoff()) {
       throw new IllegalArgumentException(
           criterion.name().toUpperCase(Locale.ROOT) + " has no cutoff");
     }

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
-import org.normalign.internal.points.cost.OwnNorm;
 import org.normalign.internal.points.generalized.GeneralizedProcrustes;
 import org.normalign.internal.points.problem.Freedom;
 import org.normalign.internal.points.solver.Aligner;
@@ -106,7 +105,7 @@ public final class Procrustes {
    * @throws IllegalArgumentException also if a weight is negative, all are 0, or the norm is custom
    */
   public Fit fit(double[][] x, double[][] y, double[] weights) {
-    require(!(norm.criterion instanceof OwnNorm), "a custom norm must apply its own weights");
+    require(norm.criterion.isBuiltIn(), "a custom norm must apply its own weights");
     require(weights.length == x.length, weights.length + " weights for " + x.length + " points");
     for (double weight : weights) {
       require(weight >= 0 && Double.isFinite(weight), "weights has the entry " + weight);
@@ -131,7 +130,7 @@ public final class Procrustes {
    *     points to fix each other's poses, and the norm is a built-in one
    */
   public GeneralizedFit fitAll(List<double[][]> sets) {
-    require(!(norm.criterion instanceof OwnNorm), "many sets cannot be fitted under a custom norm");
+    require(norm.criterion.isBuiltIn(), "many sets cannot be fitted under a custom norm");
     require(sets.size() > 1, "sets must hold two or more, not " + sets.size());
     double[][] first = sets.get(0);
     require(first.length > 0 && first[0].length > 0, "sets[0] is empty");

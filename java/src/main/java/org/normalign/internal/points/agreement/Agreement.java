@@ -2,7 +2,6 @@ package org.normalign.internal.points.agreement;
 
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.points.cost.Criterion;
-import org.normalign.internal.points.cost.OwnNorm;
 import org.normalign.internal.points.problem.Extent;
 import org.normalign.internal.points.problem.Freedom;
 import org.normalign.internal.points.problem.LeastSquares;
@@ -32,7 +31,7 @@ public final class Agreement {
 
   /** Each set gets its own centre and size, so that neither plays a special part. */
   private static double[][] standardised(double[][] x, Criterion criterion, Freedom freedom) {
-    boolean plain = criterion.compresses() || criterion instanceof OwnNorm;
+    boolean plain = !criterion.resistsOutliers();
     Extent extent = Extent.of(x, new double[0], freedom.translates(), plain);
     double[][] out = Rows.relative(x, extent.centre(), freedom.scales() ? extent.size() : 1);
     if (freedom.scales() && criterion.hasClosedForm()) {

@@ -10,6 +10,16 @@ public interface CutoffLoss extends Loss {
   /** The default cutoff, in standard deviations of the inliers' noise. */
   double cutoffMultiple(int d);
 
+  @Override
+  default boolean hasCutoff() {
+    return true;
+  }
+
+  @Override
+  default boolean flattens() {
+    return !isConvex();
+  }
+
   /**
    * The radius of the inliers, in standard deviations of a coordinate. Gaussian distances in many
    * dimensions are nearly equal, and real ones are not, so it stays as loose as in twelve.

@@ -18,6 +18,13 @@ record DistanceLoss() implements Loss {
   }
 
   @Override
+  public void keptShares(double[] squares, double cutoff, double step) {
+    for (int k = 0; k < squares.length; k++) {
+      squares[k] = Math.max(0, 1 - step / Math.sqrt(squares[k]));
+    }
+  }
+
+  @Override
   public boolean isSquared() {
     return false;
   }

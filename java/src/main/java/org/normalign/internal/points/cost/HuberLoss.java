@@ -24,6 +24,13 @@ record HuberLoss() implements CutoffLoss {
   }
 
   @Override
+  public void keptShares(double[] squares, double cutoff, double step) {
+    for (int k = 0; k < squares.length; k++) {
+      squares[k] = Math.max(1 / (1 + step), 1 - step * cutoff / Math.sqrt(squares[k]));
+    }
+  }
+
+  @Override
   public double cutoffMultiple(int d) {
     return CutoffLoss.gaussianRadius(d, 0.8);
   }

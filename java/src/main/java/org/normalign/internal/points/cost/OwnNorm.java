@@ -26,6 +26,11 @@ public record OwnNorm(ToDoubleFunction<double[][]> function) implements Criterio
   }
 
   @Override
+  public boolean isBuiltIn() {
+    return false;
+  }
+
+  @Override
   public boolean isSquared() {
     return false;
   }

@@ -4,7 +4,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.points.cost.Loss;
 import org.normalign.internal.points.orthogonal.Stop;
 
 /**
@@ -34,7 +33,7 @@ final class Admm {
             .mapToDouble(configuration -> configuration.count)
             .sum();
     // Multipliers as large as the sets themselves would keep the rotations from settling.
-    boolean kinked = proximal.criterion() instanceof Loss loss && loss.hasKink();
+    boolean kinked = proximal.criterion().hasKink();
     longest =
         kinked ? 0.2 * size : Double.isNaN(proximal.cutoff()) ? 1 : 0.2 * size / proximal.cutoff();
     step = kinked ? 0.2 * longest : Math.min(1, longest);

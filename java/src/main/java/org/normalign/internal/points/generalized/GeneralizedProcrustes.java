@@ -10,7 +10,6 @@ import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.points.cost.Criteria;
 import org.normalign.internal.points.cost.Criterion;
 import org.normalign.internal.points.cost.CutoffLoss;
-import org.normalign.internal.points.cost.Loss;
 import org.normalign.internal.points.orthogonal.Pose;
 import org.normalign.internal.points.orthogonal.Stop;
 import org.normalign.internal.points.problem.Extent;
@@ -64,8 +63,7 @@ public final class GeneralizedProcrustes {
   }
 
   private Stop search() {
-    proximal =
-        new ProximalStep(criterion instanceof CutoffLoss ? Criteria.ROBUST : criterion, Double.NaN);
+    proximal = new ProximalStep(criterion.hasCutoff() ? Criteria.ROBUST : criterion, Double.NaN);
     chooseStart();
     if (criterion instanceof CutoffLoss loss) {
       settle(1e-8);
@@ -73,7 +71,7 @@ public final class GeneralizedProcrustes {
       proximal = new ProximalStep(loss, Double.isNaN(given) ? defaultCutoff(loss) : given);
     }
     Stop stop = settle(tolerance());
-    return stop.converged() && !criterion.isConvex() && lacksInliers() ? Stop.NO_INLIERS : stop;
+    return stop.converged() && criterion.flattens() && lacksInliers() ? Stop.NO_INLIERS : stop;
   }
 
   /** Sets that differ much have several local minima, so then more than one start is tried. */
@@ -100,11 +98,11 @@ public final class GeneralizedProcrustes {
   private double tryStart(int rank, boolean byPairs) {
     Settings pair = Settings.of(proximal.criterion(), Double.NaN, superimposition.freedom);
     Function<Problem, Pose> quick =
-        criterion.compresses() ? InitialConsensus::plainFit : InitialConsensus::trimmedFit;
+        criterion.resistsOutliers() ? InitialConsensus::trimmedFit : InitialConsensus::plainFit;
     InitialConsensus.from(
         superimposition, rank, byPairs ? problem -> Template.fit(problem, pair) : quick);
     int limit = Math.min(rounds, 300);
-    if (!byPairs && !(criterion instanceof Loss)) {
+    if (!byPairs && !criterion.isPointwise()) {
       // The spectral norm leaves much of the consensus open, and that should stay near the mean.
       new Admm(superimposition, new ProximalStep(Criteria.FROBENIUS, Double.NaN)).run(ROUGH, limit);
     }
@@ -120,9 +118,7 @@ public final class GeneralizedProcrustes {
         restarts++) {
       new Admm(superimposition, proximal).run(1e-6, Math.min(rounds, 1000));
       boolean moved =
-          proximal.criterion() instanceof Loss loss
-              && !loss.isConvex()
-              && Restarts.byPoints(superimposition, loss, proximal.cutoff());
+          proximal.criterion().flattens() && Restarts.byPoints(superimposition, proximal);
       if (!Restarts.bySets(superimposition, proximal) && !moved) {
         break;
       }
@@ -134,7 +130,7 @@ public final class GeneralizedProcrustes {
   private double tolerance() {
     return criterion.hasClosedForm()
         ? 1e-11
-        : Math.max(1e-11, noise() * (criterion instanceof Loss ? 1e-7 : 1e-5));
+        : Math.max(1e-11, noise() * (criterion.isPointwise() ? 1e-7 : 1e-5));
   }
 
   /** The typical distance from the consensus, as a share of its size. */
@@ -267,7 +263,8 @@ public final class GeneralizedProcrustes {
             .filter(position -> !Double.isNaN(Vectors.sum(position)))
             .toArray(double[][]::new);
     double[] centre =
-        Extent.of(Rows.transpose(cloud), new double[0], true, criterion.compresses()).centre();
+        Extent.of(Rows.transpose(cloud), new double[0], true, !criterion.resistsOutliers())
+            .centre();
     IntStream.range(0, centre.length).forEach(i -> consensus[i][point] = centre[i]);
   }
 }

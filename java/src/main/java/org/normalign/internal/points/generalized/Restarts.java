@@ -7,7 +7,6 @@ import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.SymmetricEigen;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.points.cost.Criterion;
-import org.normalign.internal.points.cost.Loss;
 import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.points.solver.Aligner;
 import org.normalign.internal.points.solver.Alignment;
@@ -62,7 +61,8 @@ final class Restarts {
   }
 
   /** Under a loss that flattens, a point of the consensus may do better at one set's own point. */
-  static boolean byPoints(Superimposition superimposition, Loss loss, double cutoff) {
+  static boolean byPoints(Superimposition superimposition, ProximalStep proximal) {
+    double cutoff = proximal.cutoff();
     int d = superimposition.dimension;
     List<List<double[]>> clouds = new ArrayList<>();
     IntStream.range(0, superimposition.consensus[0].length)
@@ -78,9 +78,9 @@ final class Restarts {
     for (int point = 0; point < current.length; point++) {
       Cancellation.check();
       List<double[]> cloud = clouds.get(point);
-      double least = cost(cloud, current[point], loss, cutoff) * (1 - 1e-6);
+      double least = cost(cloud, current[point], proximal) * (1 - 1e-6);
       for (double[] candidate : cloud.subList(0, Math.min(CANDIDATES, cloud.size()))) {
-        double cost = cost(cloud, candidate, loss, cutoff);
+        double cost = cost(cloud, candidate, proximal);
         if (cost < least - 1e-6 * cutoff * cutoff) {
           least = cost;
           changed = true;
@@ -93,15 +93,8 @@ final class Restarts {
     return changed;
   }
 
-  private static double cost(List<double[]> cloud, double[] centre, Loss loss, double cutoff) {
-    double[] squares = new double[cloud.size()];
-    for (int k = 0; k < squares.length; k++) {
-      for (int i = 0; i < centre.length; i++) {
-        squares[k] += (cloud.get(k)[i] - centre[i]) * (cloud.get(k)[i] - centre[i]);
-      }
-    }
-    double[] losses = new double[squares.length];
-    loss.apply(squares, losses, cutoff, 0);
-    return Vectors.sum(losses);
+  private static double cost(List<double[]> cloud, double[] centre, ProximalStep proximal) {
+    double[][] residuals = Rows.relative(Rows.transpose(cloud.toArray(double[][]::new)), centre, 1);
+    return proximal.criterion().cost(residuals, new double[0], proximal.cutoff());
   }
 }

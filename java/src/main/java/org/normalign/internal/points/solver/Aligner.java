@@ -13,7 +13,6 @@ import org.normalign.internal.points.cost.Criterion;
 import org.normalign.internal.points.cost.CutoffLoss;
 import org.normalign.internal.points.cost.DirectLandscape;
 import org.normalign.internal.points.cost.Landscape;
-import org.normalign.internal.points.cost.Loss;
 import org.normalign.internal.points.cost.OwnNorm;
 import org.normalign.internal.points.cost.Precision;
 import org.normalign.internal.points.cost.RobustLandscape;
@@ -68,7 +67,7 @@ public final class Aligner {
 
   private static Alignment search(Problem input, Settings settings) {
     int d = input.dimension();
-    boolean reducible = settings.start().length == 0 && !(settings.criterion() instanceof OwnNorm);
+    boolean reducible = settings.start().length == 0 && settings.criterion().isBuiltIn();
     double solved = reducible ? Math.min(d, 2.0 * input.points()) : d;
     // The input, its framed copies and the residuals; then the dense factorisations.
     Heap.require(88.0 * d * input.points() + 40.0 * d * d + 600 * solved * solved);
@@ -100,7 +99,7 @@ public final class Aligner {
     } else {
       best = descend(landscape, settings.global() ? frobenius : localStart);
       if (settings.global() && !isProvenGlobal(landscape, best)) {
-        if (d > 3 && criterion instanceof Loss && !criterion.compresses()) {
+        if (d > 3 && criterion.resistsOutliers()) {
           starts.add(worstHalf(best.pose()));
         }
         best = new GlobalSearch(landscape, problem, Precision.FULL).improve(best, starts);
@@ -143,7 +142,7 @@ public final class Aligner {
 
   private Descent descend(Landscape landscape, Pose start) {
     Descent plain = landscape.descend(start, Precision.FULL);
-    return criterion instanceof CutoffLoss && !criterion.isConvex()
+    return criterion.flattens()
         ? plain.orLower(
             landscape.descend(Graduation.follow(problem, start, cutoff), Precision.FULL))
         : plain;
@@ -188,13 +187,13 @@ public final class Aligner {
       double open = value - criterion.report(bound);
       gap = open <= certifier.negligible() ? 0 : open / value;
     }
-    boolean doubtful = criterion instanceof CutoffLoss && !criterion.isConvex();
+
     return new Alignment(
         frame.leave(best.pose()),
         criterion.report(best.value(), frame.units),
         new Alignment.Proof(criterion.report(bound, frame.units), gap, method),
         settings.reported(cutoff, frame.units),
-        doubtful ? Verdict.of(problem, best, cutoff) : best.stop(),
+        criterion.flattens() ? Verdict.of(problem, best, cutoff) : best.stop(),
         new double[0]);
   }
 }

@@ -1,7 +1,6 @@
 package org.normalign.internal.points.solver;
 
 import org.normalign.internal.points.cost.Criterion;
-import org.normalign.internal.points.cost.OwnNorm;
 import org.normalign.internal.points.problem.Freedom;
 import org.normalign.internal.points.problem.Units;
 
@@ -57,7 +56,7 @@ public record Settings(
   }
 
   boolean usesLtmads() {
-    return direct || criterion instanceof OwnNorm;
+    return direct || !criterion.isBuiltIn();
   }
 
   int iterationLimit(int coordinates) {
