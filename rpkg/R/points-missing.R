@@ -60,16 +60,13 @@ check_shared <- function(pair, used, translate, reflection) {
   if (all(used)) {
     return(invisible())
   }
-  span <- function(points) {
-    if (nrow(points) == 0) {
-      return(-1)
-    }
-    values <- svd(scale(points, center = translate, scale = FALSE), 0, 0)$d
-    sum(values > 1e-7 * values[1])
-  }
-  whole <- span(pair$Y[stats::complete.cases(pair$Y), , drop = FALSE])
-  needed <- max(1, min(whole, ncol(pair$Y) - !reflection))
-  if (span(used_part(pair$Y, used)) < needed) {
+  complete <- stats::complete.cases(pair$Y)
+  span <- run_java("span", list(
+    x = pair$Y[complete, , drop = FALSE], d = ncol(pair$Y), shared = which(used[complete]) - 1L,
+    reflection = reflection, scale = FALSE, translate = translate
+  ))
+  needed <- max(1, span$needed)
+  if (span$rank < needed) {
     fail(
       "`X` and `Y` share ", sum(used), " complete points",
       if (any(used)) paste0(" (", some_of(point_labels(pair$X)[used]), ")"),

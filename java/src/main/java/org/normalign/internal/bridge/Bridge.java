@@ -13,6 +13,7 @@ public final class Bridge {
           Map.entry("align", PointCalls::align),
           Map.entry("statistics", PointCalls::statistics),
           Map.entry("generalize", PointCalls::generalize),
+          Map.entry("span", PointCalls::span),
           Map.entry("place", PointCalls::place),
           Map.entry("shuffle_points", PointCalls::shufflePoints),
           Map.entry("normalise", SimulationCalls::normalise),

@@ -83,6 +83,17 @@ final class PointCalls {
             report(job, List.of(new Template(template, weights, settings.apply(job)).place(set))));
   }
 
+  static Consumer<Job> span(Arguments given) {
+    double[][] x = given.matrix("x", given.integer("d"));
+    int[] shared = given.integers("shared");
+    Freedom freedom = freedom(given);
+    return job -> {
+      Overlap.Span span = Overlap.span(x, shared, freedom);
+      job.put("rank", span.rank());
+      job.put("needed", span.needed());
+    };
+  }
+
   /** R knows the names of the sets that cannot be placed. */
   private static Consumer<Job> placing(Consumer<Job> work) {
     return job -> {

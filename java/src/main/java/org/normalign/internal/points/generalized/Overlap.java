@@ -108,14 +108,25 @@ public final class Overlap {
     if (shared.length == covered.length) {
       return true;
     }
-    int needed = set.x().length - (freedom.reflects() ? 0 : 1);
     if (shared.length < fewest(set.x().length, freedom)) {
       return false;
     }
-    // Points in one plane leave a mirror image open, unless the set has no others.
-    Problem all = new Problem(set.x(), set.x(), new double[0], freedom);
-    return shared.length == points.length
-        || rank(all.select(shared)) >= Math.min(needed, rank(all));
+    return shared.length == points.length || span(set.x(), shared, freedom).fixes();
+  }
+
+  /** The dimensions that some points span, and those that they must span to place the rest. */
+  public record Span(int rank, int needed) {
+    /** Whether they fix the pose. */
+    public boolean fixes() {
+      return rank >= needed;
+    }
+  }
+
+  /** Points in one plane leave a mirror image open, unless the set has no others. */
+  public static Span span(double[][] x, int[] shared, Freedom freedom) {
+    Problem all = new Problem(x, x, new double[0], freedom);
+    return new Span(
+        rank(all.select(shared)), Math.min(x.length - (freedom.reflects() ? 0 : 1), rank(all)));
   }
 
   /** The fewest points that fix a pose. */
@@ -124,10 +135,15 @@ public final class Overlap {
     return spanning + (freedom.translates() ? 1 : 0);
   }
 
-  private static long rank(Problem problem) {
+  private static int rank(Problem problem) {
+    if (problem.points() == 0) {
+      return 0;
+    }
     double[][] x = problem.balanced(problem.a());
+    Rows.scale(1 / Math.max(Rows.maxAbs(x), 1e-300), x);
+    x = x.length > x[0].length ? Rows.transpose(x) : x;
     double[] values = new SymmetricEigen(x.length).decompose(Rows.gram(x)).values;
     double least = 1e-13 * Vectors.maxAbs(values);
-    return Arrays.stream(values).filter(value -> value > least).count();
+    return (int) Arrays.stream(values).filter(value -> value > least).count();
   }
 }
