@@ -2,6 +2,7 @@
 export R_LIBS := $(CURDIR)/build/lib$(if $(R_LIBS),:$(R_LIBS))
 MVN := mvn -B -q
 TESTTHAT = NOT_CRAN=true Rscript -e 'testthat::test_dir("rpkg/tests/testthat", $(1), package = "normalign", load_package = "installed", reporter = "check")'
+BENCH := tools/with-blas openblas-pthread Rscript compare/bench/run.R
 define RELEASED
 	R_LIBS=$(CURDIR)/build/released/$(1)/lib:$(R_LIBS) $(call TESTTHAT,"released")
 	mkdir -p build/released/$(1)/java/$(PINNED)
@@ -13,8 +14,8 @@ INSTALLED := build/lib/normalign/DESCRIPTION
 SOURCES := $(shell find java/src/main rpkg/R rpkg/man rpkg/tools rpkg/inst/extdata -type f) \
 	java/pom.xml rpkg/DESCRIPTION rpkg/NAMESPACE
 
-.PHONY: demo test test-java test-r test-readme test-compare test-released test-current lint format \
-	check bench compare reproduce orderings studies dist clean needs-run needs-dev
+.PHONY: demo test test-java test-r test-readme test-compare test-released test-blas test-current \
+	lint format check bench compare reproduce orderings studies dist clean needs-run needs-dev
 .NOTPARALLEL:
 
 demo: $(INSTALLED)
@@ -40,6 +41,17 @@ test-released: needs-dev
 	tools/install-released
 	$(call RELEASED,0.1.0,ReleasedApiTest)
 	$(call RELEASED,0.2.0,ReleasedApiTest ReleasedManySetsTest)
+
+NUMERICAL := blas|fit|outliers|generalized|_test|released
+test-blas: needs-dev $(INSTALLED)
+	for blas in reference blis openblas-serial openblas-pthread openblas-openmp; do \
+		for threads in 1 4; do \
+			echo "$$blas, with $$threads threads of its own"; \
+			OMP_NUM_THREADS=$$threads tools/with-blas $$blas env $(call TESTTHAT,"$(NUMERICAL)") || exit 1; \
+		done; \
+		$(MVN) -pl java test -Dtest=ProductsTest \
+			-Dnormalign.blas=$$(find $(CURDIR)/build/blas/$$blas -name libblas.so.3) || exit 1; \
+	done
 
 test-current: dist
 	tools/test-current
@@ -69,8 +81,8 @@ compare: needs-dev $(INSTALLED)
 
 bench: needs-dev $(INSTALLED)
 	tools/install-released
-	Rscript compare/bench/run.R
-	tools/with-openblas Rscript compare/bench/run.R sizes
+	$(BENCH) pair test networks input solvers certificates graphs threads released
+	OPENBLAS_NUM_THREADS=1 MC_CORES=1 $(BENCH) sizes many
 	$(MVN) -pl java -Pbench test-compile org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath \
 		-Dmdep.outputFile=target/bench/classpath
 	cd java/target/bench && java -cp "classes:test-classes:$$(cat classpath)" \

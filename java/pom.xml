@@ -42,9 +42,9 @@
       <version>0.44.0</version>
     </dependency>
     <dependency>
-      <groupId>dev.ludovic.netlib</groupId>
-      <artifactId>blas</artifactId>
-      <version>3.0.4</version>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
     </dependency>
   </dependencies>
 
@@ -96,6 +96,10 @@
                   <pattern>org.ejml</pattern>
                   <shadedPattern>org.normalign.shaded.ejml</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>pabeles</pattern>
+                  <shadedPattern>org.normalign.shaded.pabeles</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -103,7 +107,19 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>META-INF/**</exclude>
+                    <exclude>assets/**</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <!-- Its native code looks classes up by name, so all stay. -->
+                  <artifact>net.java.dev.jna:jna</artifact>
+                  <includes>
+                    <include>com/sun/jna/**/*.class</include>
+                    <include>com/sun/jna/linux-x86-64/*</include>
+                    <include>com/sun/jna/linux-aarch64/*</include>
+                    <include>com/sun/jna/darwin-*/*</include>
+                    <include>com/sun/jna/win32-x86-64/*</include>
+                  </includes>
                 </filter>
               </filters>
             </configuration>

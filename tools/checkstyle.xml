@@ -28,7 +28,9 @@
     <module name="MethodLength">
       <property name="max" value="60"/>
     </module>
-    <module name="MethodName"/>
+    <module name="MethodName">
+      <property name="format" value="^([a-z][a-zA-Z0-9]*|cblas_[a-z]+)$"/>
+    </module>
     <module name="MissingJavadocType">
       <property name="scope" value="public"/>
     </module>

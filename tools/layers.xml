@@ -16,8 +16,7 @@
     </subpackage>
     <subpackage name="linalg">
       <allow pkg="org.ejml"/>
-      <allow pkg="dev.ludovic.netlib"/>
-      <allow pkg="org.netlib.util"/>
+      <allow pkg="com.sun.jna"/>
     </subpackage>
     <subpackage name="points">
       <subpackage name="problem">

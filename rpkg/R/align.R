@@ -12,9 +12,10 @@ align <- function(X, Y, criterion, reflection = TRUE, scale = FALSE, translate =
   if (!is.null(fit)) {
     return(fit)
   }
+  threads <- list(threads = task_threads(ncol(X) >= 16 || (certify && ncol(X) == 4)))
   found <- run_java(
     "align",
-    c(options, list(x = X, y = Y, d = ncol(X), weights = as.double(weights))),
+    c(options, list(x = X, y = Y, d = ncol(X), weights = as.double(weights)), threads),
     answer = function(flat) call_norm(norm, matrix(flat, nrow(X), dimnames = dimnames(X))),
     tick = tick
   )

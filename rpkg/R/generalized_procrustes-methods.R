@@ -34,7 +34,7 @@ predict.generalized_procrustes <- function(object, newdata = NULL, ...,
   )
   found <- run_java("place", c(options, list(
     template = used_part(object$template, seen), set = used_part(points, seen), d = ncol(points),
-    weights = as.double(object$weights[seen])
+    weights = as.double(object$weights[seen]), threads = 1L
   )))
   check_placed(found, function(k) "`newdata` is a set")
   consensus[] <- move_set(read_poses(found, ncol(points)), 1, points, consensus)

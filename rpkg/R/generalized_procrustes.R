@@ -32,7 +32,6 @@
 #' @param missing `"omit"` allows missing points: see below.
 #' @param search `"local"` saves the search for better poses than the first that are found.
 #' @param max_iter The most rounds of fitting and averaging. `NULL` is 10000.
-#' @param threads The number of threads, which does not change the result. `NULL` uses all cores.
 #' @return A list of class `generalized_procrustes`, with
 #'   [methods][predict.generalized_procrustes]:
 #' * `consensus` (`n x d`), and `aligned` (`n x d x k`);

@@ -24,7 +24,8 @@
 #' @export
 joint_embedding <- function(graphs, d = NULL, method = c("unfolded", "omnibus"), ...,
                             augment = FALSE, transform = "none",
-                            match = c("exact", "union", "intersection")) {
+                            match = c("exact", "union", "intersection"), threads = NULL) {
+  local_threads(threads)
   method <- check_choice(method, "method", c("unfolded", "omnibus"))
   augment <- check_flag(augment, "augment")
   transform <- check_transform(transform)
@@ -34,6 +35,7 @@ joint_embedding <- function(graphs, d = NULL, method = c("unfolded", "omnibus"),
   automatic <- !is.numeric(d)
   d <- joint_dimension(d, graphs)
   if (automatic) message("Embedding in dimensions 1 to ", d, ".")
+  check_fits(48 * d * length(graphs) * as.double(nrow(graphs[[1]])), "An embedding of all `graphs`")
   if (augment) graphs <- lapply(graphs, augment_diagonal)
   unit <- largest_weight(graphs)
   embed <- if (method == "omnibus") omnibus_positions else unfolded_positions

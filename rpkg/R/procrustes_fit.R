@@ -40,7 +40,7 @@ norm_label <- function(criterion) {
 #' not mean that a better fit exists.
 #'
 #' The usual `budget` takes up to about a minute: 6e9 visits to a point for branch and bound in four
-#' dimensions (on up to eight cores), and 20 splits of the spectral norm's moment relaxation, which
+#' dimensions (on up to eight `threads`), and 20 splits of the spectral norm's moment relaxation, which
 #' it uses up to `d = 8`. Each eightfold rise allows that one more dimension.
 #'
 #' The Frobenius norm always has a bound; the spectral norm has none with `scale`; the robust norm
@@ -63,6 +63,8 @@ norm_label <- function(criterion) {
 #' @param certify Whether to compute `lower_bound`.
 #' @param budget The most work for a certificate, as a multiple of the usual: see below.
 #' @param progress Whether a long certificate shows how much of its budget it has used.
+#' @param threads The most cores to use, which does not change the result. `NULL` takes what R's
+#'   limits allow: see [normalign-package].
 #' @param cutoff For the last three losses, a distance in the data's units. `NULL` estimates it.
 #' @param search `"global"`, or `"local"` to descend from `start`.
 #' @param start A starting `rotation`, or `NULL` for the Frobenius minimiser.
@@ -93,8 +95,9 @@ procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = 
                            reflection = TRUE, weights = NULL, certify = FALSE, ..., cutoff = NULL,
                            search = c("global", "local"), method = c("auto", "ltmads"),
                            start = NULL, max_iter = NULL, by = NULL, budget = 1,
-                           missing = c("fail", "omit"), progress = interactive()) {
+                           missing = c("fail", "omit"), progress = interactive(), threads = NULL) {
   check_no_dots(...)
+  local_threads(threads)
   pair <- read_sets_to_fit(X, Y, by, missing)
   criterion <- check_norm(norm, weights, cutoff)
   weights <- check_weights(weights, pair$whole)

@@ -1,4 +1,4 @@
-# The threads for eigenvectors, which many steps of one call need.
+# The threads that a call allows, which many of its steps need.
 
 allowed <- new.env(parent = emptyenv())
 
@@ -11,5 +11,7 @@ local_threads <- function(threads, caller = parent.frame()) {
   }
 }
 
-# Counting the cores takes longer than embedding a small network.
-eigen_threads <- function(A) if (nrow(A) < 2000) 1L else check_threads(allowed$threads)
+# Counting the cores takes longer than a small task.
+task_threads <- function(large) if (large) check_threads(allowed$threads) else 1L
+
+eigen_threads <- function(A) task_threads(nrow(A) >= 2000)

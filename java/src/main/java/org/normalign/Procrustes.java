@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.normalign.internal.linalg.Blas;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.points.generalized.GeneralizedProcrustes;
@@ -32,8 +33,10 @@ public final class Procrustes {
   private final Norm norm;
   private final Set<Option> options;
   private final double budget;
+  private final int threads;
 
-  private Procrustes(Norm norm, Set<Option> options, double budget) {
+  private Procrustes(Norm norm, Set<Option> options, double budget, int threads) {
+    this.threads = threads;
     this.budget = budget;
     this.norm = norm;
     this.options = options;
@@ -42,7 +45,10 @@ public final class Procrustes {
   /** A global search over all orthogonal matrices, with no scale, translation or certificate. */
   public static Procrustes of(Norm norm) {
     return new Procrustes(
-        Objects.requireNonNull(norm, "norm"), EnumSet.of(Option.REFLECTION, Option.GLOBAL), 1);
+        Objects.requireNonNull(norm, "norm"),
+        EnumSet.of(Option.REFLECTION, Option.GLOBAL),
+        1,
+        Runtime.getRuntime().availableProcessors());
   }
 
   /** Whether R may reflect. */
@@ -77,7 +83,13 @@ public final class Procrustes {
     require(
         multiple > 0 && Double.isFinite(multiple),
         "the budget must be positive and finite: " + multiple);
-    return new Procrustes(norm, options, multiple);
+    return new Procrustes(norm, options, multiple, threads);
+  }
+
+  /** The most threads to use, those of the BLAS included. At first it is all processors. */
+  public Procrustes withThreads(int count) {
+    require(count > 0, "the threads must be at least 1: " + count);
+    return new Procrustes(norm, options, budget, count);
   }
 
   private Procrustes with(Option option, boolean on) {
@@ -87,7 +99,7 @@ public final class Procrustes {
     if (on) {
       changed.add(option);
     }
-    return new Procrustes(norm, changed, budget);
+    return new Procrustes(norm, changed, budget, threads);
   }
 
   /**
@@ -119,12 +131,16 @@ public final class Procrustes {
     require(y.length == x.length, "x has " + x.length + " points but y has " + y.length);
     int d = x[0].length;
     return new Fit(
-        Aligner.align(coordinates(x, d, "x"), coordinates(y, d, "y"), weights, settings()));
+        Blas.on(
+            threads,
+            () ->
+                Aligner.align(
+                    coordinates(x, d, "x"), coordinates(y, d, "y"), weights, settings())));
   }
 
   /**
-   * Aligns many sets to a consensus that is itself fitted, on all processors. A point with a NaN is
-   * missing from its set. There is no certificate.
+   * Aligns many sets to a consensus that is itself fitted. A point with a NaN is missing from its
+   * set. There is no certificate.
    *
    * @throws IllegalArgumentException unless there are two or more of one shape, which share enough
    *     points to fix each other's poses, and the norm is a built-in one
@@ -145,8 +161,7 @@ public final class Procrustes {
           "no set has point " + at);
     }
     return new GeneralizedFit(
-        GeneralizedProcrustes.align(
-            all, new double[0], settings(), Runtime.getRuntime().availableProcessors()));
+        Blas.on(1, () -> GeneralizedProcrustes.align(all, new double[0], settings())));
   }
 
   static double[][] withGaps(double[][] points, int n, int d, String name) {
@@ -178,7 +193,8 @@ public final class Procrustes {
         options.contains(Option.GLOBAL),
         false,
         options.contains(Option.CERTIFICATE) ? budget : 0,
-        0);
+        0,
+        threads);
   }
 
   static double[][] coordinates(double[][] points, int d, String name) {

@@ -14,6 +14,7 @@ import org.normalign.internal.resampling.Resampler;
 final class Arguments {
   private final Map<String, Object> values = new HashMap<>();
   private final Set<String> read = new HashSet<>();
+  private int threads;
 
   void put(String name, Object value) {
     if (values.put(name, value) != null) {
@@ -74,13 +75,19 @@ final class Arguments {
     return (int) number(name);
   }
 
+  /** Several parts of a call may ask. */
+  int threads() {
+    threads = threads > 0 ? threads : integer("threads");
+    return threads;
+  }
+
   long seed() {
     return (long) number("seed");
   }
 
   /** The resampler that {@code draws}, {@code seed} and {@code threads} describe. */
   Resampler resampler(Design design, long firstStream) {
-    return new Resampler(design, integer("draws"), seed(), integer("threads"), firstStream);
+    return new Resampler(design, integer("draws"), seed(), threads(), firstStream);
   }
 
   boolean flag(String name) {

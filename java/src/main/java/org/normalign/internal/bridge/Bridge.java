@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.normalign.internal.linalg.Blas;
 
 /** Where R comes in. R has checked every value. */
 public final class Bridge {
@@ -36,6 +37,16 @@ public final class Bridge {
     return (double) Runtime.getRuntime().maxMemory();
   }
 
+  /** Names the BLAS that R has, before any product is taken. */
+  public static void useBlas(String library) {
+    System.setProperty("normalign.blas", library);
+  }
+
+  /** The build of the BLAS that is in use, and the threads that it is set to. */
+  public static String blas() {
+    return Blas.name() + " " + Blas.threads();
+  }
+
   /**
    * Opens a call. Each crossing from R has a fixed cost, so the small arguments come together.
    *
@@ -62,11 +73,23 @@ public final class Bridge {
     if (!CALLS.containsKey(call)) {
       throw new IllegalStateException("the bridge has no call `" + call + "`");
     }
-    return CALLS.get(call).apply(arguments);
+    Consumer<Job> work = CALLS.get(call).apply(arguments);
+    // Only the fit of a pair leaves its threads to the BLAS. The other calls run workers of their
+    // own.
+    int threads = call.equals("align") ? arguments.threads() : 1;
+    return job ->
+        Blas.on(
+            threads,
+            () -> {
+              work.accept(job);
+              return job;
+            });
   }
 
   private static Consumer<Job> watch(Arguments given) {
     long fork = (long) given.number("fork");
-    return job -> Housekeeping.watch(fork);
+    String folder = given.text("folder");
+    boolean forked = given.flag("forked");
+    return job -> Housekeeping.watch(fork, forked, folder);
   }
 }

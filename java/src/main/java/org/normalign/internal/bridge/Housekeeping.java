@@ -49,29 +49,31 @@ final class Housekeeping {
   }
 
   /**
-   * Ends this process when the fork that it serves ends. A fork of R whose parent is killed waits
-   * for it for ever, so then the fork is ended too. A new parent shows a death even before the dead
-   * process is reaped.
+   * Ends this process, and removes its folder, when the fork that it serves ends. A fork of R whose
+   * parent is killed waits for it for ever, so then the fork is ended too. A new parent shows a
+   * death even before the dead process is reaped.
    */
-  static void watch(long fork) {
+  static void watch(long fork, boolean forked, String folder) {
     ProcessHandle served = ProcessHandle.of(fork).orElseThrow();
     Optional<ProcessHandle> itsParent = served.parent();
     inBackground(
         () -> {
-          while (served.isAlive() && served.parent().equals(itsParent)) {
+          while (served.isAlive() && (!forked || served.parent().equals(itsParent))) {
             pause(200);
           }
-          if (!served.parent().equals(itsParent)) {
+          if (forked && !served.parent().equals(itsParent)) {
             served.destroy();
           }
-          endQuietly();
+          endQuietly(folder);
         });
   }
 
   /** rJava turns Java's own exit into an R error on the wrong thread, which fills the terminal. */
-  private static void endQuietly() {
+  private static void endQuietly(String folder) {
     try {
-      new ProcessBuilder("sh", "-c", "kill -9 " + ProcessHandle.current().pid()).start();
+      new ProcessBuilder(
+              "sh", "-c", "rm -rf \"$0\"; kill -9 " + ProcessHandle.current().pid(), folder)
+          .start();
     } catch (IOException e) {
       Runtime.getRuntime().halt(0);
     }

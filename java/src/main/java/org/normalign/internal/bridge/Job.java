@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -31,6 +32,7 @@ public final class Job {
   private final BlockingQueue<Integer> events = new ArrayBlockingQueue<>(2);
   private final BlockingQueue<Double> answers = new ArrayBlockingQueue<>(1);
   private final Map<String, Object> results = Collections.synchronizedMap(new LinkedHashMap<>());
+  private final CountDownLatch ended = new CountDownLatch(1);
   private final Arguments arguments;
   private final Function<Arguments, Consumer<Job>> plan;
   private Future<?> running;
@@ -49,6 +51,12 @@ public final class Job {
   /** Adds a large argument, before the first {@link #await}. */
   public void give(String name, int[] value) {
     arguments.put(name, value);
+  }
+
+  private void run() {
+    int state = attempt();
+    ended.countDown();
+    events.add(state);
   }
 
   private int attempt() {
@@ -95,7 +103,7 @@ public final class Job {
    */
   public int await(int milliseconds) throws InterruptedException {
     if (running == null) {
-      running = Workers.start(() -> Progress.watch(steps, () -> events.add(attempt())));
+      running = Workers.start(() -> Progress.watch(steps, this::run));
     }
     Integer event = events.poll(milliseconds, TimeUnit.MILLISECONDS);
     return event == null ? RUNNING : event;
@@ -145,9 +153,11 @@ public final class Job {
   }
 
   /** Stops the work and frees its arrays, without waiting for R's garbage collector. */
-  public void close() {
+  public void close() throws InterruptedException {
     if (running != null) {
       running.cancel(true);
+      // R should get its BLAS back as it was.
+      ended.await(2, TimeUnit.SECONDS);
     }
     results.clear();
     Housekeeping.jobClosed();

@@ -31,7 +31,7 @@ final class NetworkCalls {
     int d = given.integer("d");
     boolean directed = given.flag("directed");
     double tolerance = given.number("tolerance");
-    int threads = given.integer("threads");
+    int threads = given.threads();
     boolean unread = given.flag("unread");
     return job -> {
       SparseMatrix matrix = source.get();
@@ -85,7 +85,7 @@ final class NetworkCalls {
     SparseMatrix matrix = sparse(given);
     int count = given.integer("count");
     double edge = given.number("edge");
-    int threads = given.integer("threads");
+    int threads = given.threads();
     return job -> job.put("values", Embedding.scree(matrix, count, edge, threads));
   }
 

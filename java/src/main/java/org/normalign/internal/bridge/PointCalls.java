@@ -57,11 +57,10 @@ final class PointCalls {
             .mapToObj(k -> Arrays.copyOfRange(rows, k * d, (k + 1) * d))
             .toList();
     double[] weights = given.doubles("weights");
-    int threads = given.integer("threads");
     Function<Job, Settings> settings = settings(given);
     return placing(
         job -> {
-          Solution fit = GeneralizedProcrustes.align(sets, weights, settings.apply(job), threads);
+          Solution fit = GeneralizedProcrustes.align(sets, weights, settings.apply(job));
           report(job, fit.poses());
           job.put("consensus", Rows.flatten(fit.consensus()));
           job.put("template", Rows.flatten(fit.template().points()));
@@ -134,6 +133,7 @@ final class PointCalls {
     boolean direct = given.flag("ltmads");
     double budget = given.number("budget");
     int limit = given.integer("max_iter");
+    int threads = given.threads();
     return job ->
         new Settings(
             norm.equals("custom")
@@ -145,7 +145,8 @@ final class PointCalls {
             global,
             direct,
             budget,
-            limit);
+            limit,
+            threads);
   }
 
   private static Freedom freedom(Arguments given) {

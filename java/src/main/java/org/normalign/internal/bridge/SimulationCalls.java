@@ -66,7 +66,7 @@ final class SimulationCalls {
         new Statistics(given.flag("global"), given.flag("spectral"), given.flag("robust"));
     int pairs = given.integer("pairs");
     long seed = given.seed();
-    int threads = given.integer("threads");
+    int threads = given.threads();
     return job -> {
       List<RandomGraph> models = source.get();
       PairBatch.Outcome outcome =

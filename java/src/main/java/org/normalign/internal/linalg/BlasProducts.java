@@ -1,110 +1,129 @@
 package org.normalign.internal.linalg;
 
-import dev.ludovic.netlib.blas.BLAS;
-import dev.ludovic.netlib.blas.NativeBLAS;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
-import java.util.logging.Level;
-import java.util.logging.Logger;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.netlib.util.StringW;
-import org.netlib.util.booleanW;
-import org.netlib.util.intW;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import org.normalign.internal.runtime.Cancellation;
 
-/** Products by the system's BLAS. A matrix flat by row is, to it, the transpose. */
+/** Products by the system's BLAS, on copies outside Java's heap. */
 final class BlasProducts implements Products {
-  /** It would warn of each implementation that it cannot load. */
-  private static final Logger LOG = Logger.getLogger("dev.ludovic.netlib.blas.InstanceBuilder");
-
-  private static final Optional<BLAS> OPTIMISED = load();
   static final ThreadLocal<Products> BEST =
-      ThreadLocal.withInitial(
-          () -> OPTIMISED.<Products>map(BlasProducts::new).orElseGet(JavaProducts::new));
+      ThreadLocal.withInitial(() -> Blas.isUsable() ? new BlasProducts() : new JavaProducts());
 
-  /** The binding's native code looks these up. Naming them keeps them in the minimised jar. */
-  static final List<Class<?>> WRAPPERS = List.of(booleanW.class, intW.class, StringW.class);
-
+  private static final int BY_ROW = 101;
+  private static final int PLAIN = 111;
+  private static final int TRANSPOSED = 112;
+  private static final int UPPER = 121;
   private static final int COLUMNS = 512;
 
-  private final BLAS blas;
-  private double[] first = new double[0];
-  private double[] second = new double[0];
+  private final DoubleBuffer[] buffers = new DoubleBuffer[3];
 
-  BlasProducts(BLAS blas) {
-    this.blas = blas;
-  }
-
-  /** The reference BLAS is slower than {@link JavaProducts}, so the library's name decides. */
-  private static Optional<BLAS> load() {
-    LOG.setLevel(Level.OFF);
-    Pattern fast = Pattern.compile("(?i)openblas|libmkl|libblis|/blis|flexiblas|armpl");
-    try (Stream<String> loaded = Files.lines(Path.of("/proc/self/maps"))) {
-      BLAS blas = NativeBLAS.getInstance();
-      return loaded.anyMatch(fast.asPredicate()) ? Optional.of(blas) : Optional.empty();
-    } catch (IOException | RuntimeException | LinkageError e) {
-      return Optional.empty();
+  private DoubleBuffer room(int slot, int length) {
+    if (buffers[slot] == null || buffers[slot].capacity() < length) {
+      buffers[slot] =
+          ByteBuffer.allocateDirect(Math.multiplyExact(length, Double.BYTES))
+              .order(ByteOrder.nativeOrder())
+              .asDoubleBuffer();
     }
+    return buffers[slot];
   }
 
-  private void reserve(int rows) {
-    if (first.length < rows * COLUMNS) {
-      first = new double[rows * COLUMNS];
-      second = new double[rows * COLUMNS];
-    }
-  }
-
-  private static void pack(double[][] rows, int from, int count, double[] flat) {
+  private DoubleBuffer pack(int slot, double[][] rows, int from, int count) {
     Cancellation.check();
+    DoubleBuffer flat = room(slot, rows.length * count);
     for (int i = 0; i < rows.length; i++) {
-      System.arraycopy(rows[i], from, flat, i * count, count);
+      flat.put(i * count, rows[i], from, count);
     }
+    return flat;
   }
 
   @Override
   public void addTransformed(double[] square, double[][] b, double[][] out) {
+    Blas.limitThisThread();
     int d = b.length;
-    reserve(d);
+    DoubleBuffer left = room(0, d * d).put(0, square);
     for (int from = 0; from < b[0].length; from += COLUMNS) {
       int count = Math.min(COLUMNS, b[0].length - from);
-      pack(b, from, count, first);
-      pack(out, from, count, second);
-      blas.dgemm("N", "N", count, d, d, 1, first, count, square, d, 1, second, count);
+      DoubleBuffer sums = pack(2, out, from, count);
+      Blas.cblas_dgemm(
+          BY_ROW,
+          PLAIN,
+          PLAIN,
+          d,
+          count,
+          d,
+          1,
+          left,
+          d,
+          pack(1, b, from, count),
+          count,
+          1,
+          sums,
+          count);
       for (int i = 0; i < d; i++) {
-        System.arraycopy(second, i * count, out[i], from, count);
+        sums.get(i * count, out[i], from, count);
       }
     }
   }
 
   @Override
   public void cross(double[][] a, double[][] b, double[] out) {
+    Blas.limitThisThread();
     int d = a.length;
-    reserve(d);
-    Arrays.fill(out, 0);
+    DoubleBuffer sums = a[0].length > 0 ? room(2, d * d) : room(2, d * d).put(0, new double[d * d]);
     for (int from = 0; from < a[0].length; from += COLUMNS) {
       int count = Math.min(COLUMNS, a[0].length - from);
-      pack(a, from, count, first);
+      DoubleBuffer left = pack(0, a, from, count);
+      double kept = from == 0 ? 0 : 1;
       if (a == b) {
-        blas.dsyrk("U", "T", d, count, 1, first, count, 1, out, d);
+        Blas.cblas_dsyrk(BY_ROW, UPPER, PLAIN, d, count, 1, left, count, kept, sums, d);
       } else {
-        pack(b, from, count, second);
-        blas.dgemm("T", "N", d, d, count, 1, second, count, first, count, 1, out, d);
+        Blas.cblas_dgemm(
+            BY_ROW,
+            PLAIN,
+            TRANSPOSED,
+            d,
+            d,
+            count,
+            1,
+            left,
+            count,
+            pack(1, b, from, count),
+            count,
+            kept,
+            sums,
+            d);
       }
     }
+    sums.get(0, out);
     for (int i = 0; i < d && a == b; i++) {
       for (int j = 0; j < i; j++) {
-        out[j * d + i] = out[i * d + j];
+        out[i * d + j] = out[j * d + i];
       }
     }
   }
 
   @Override
   public void multiply(double[] a, double[] b, boolean transposed, double[] out, int d) {
-    blas.dgemm(transposed ? "T" : "N", "N", d, d, d, 1, b, d, a, d, 0, out, d);
+    Blas.limitThisThread();
+    DoubleBuffer left = room(0, d * d).put(0, a);
+    DoubleBuffer right = a == b ? left : room(1, d * d).put(0, b);
+    DoubleBuffer product = room(2, d * d);
+    Blas.cblas_dgemm(
+        BY_ROW,
+        PLAIN,
+        transposed ? TRANSPOSED : PLAIN,
+        d,
+        d,
+        d,
+        1,
+        left,
+        d,
+        right,
+        d,
+        0,
+        product,
+        d);
+    product.get(0, out);
   }
 }

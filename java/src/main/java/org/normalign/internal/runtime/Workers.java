@@ -18,6 +18,8 @@ public final class Workers {
   /** OpenBLAS overruns Java's default. */
   private static final long STACK_BYTES = 16 << 20;
 
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+
   private static final ExecutorService THREADS = Executors.newCachedThreadPool(Workers::daemon);
 
   private Workers() {}
@@ -42,7 +44,7 @@ public final class Workers {
   public static void forEach(int count, int threads, Supplier<IntConsumer> worker) {
     AtomicInteger next = new AtomicInteger();
     run(
-        Math.min(threads, count),
+        Math.min(Math.min(threads, count), CORES),
         () -> {
           IntConsumer task = worker.get();
           for (int k = next.getAndIncrement(); k < count; k = next.getAndIncrement()) {

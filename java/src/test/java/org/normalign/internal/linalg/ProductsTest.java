@@ -2,7 +2,6 @@ package org.normalign.internal.linalg;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
-import dev.ludovic.netlib.blas.BLAS;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -17,7 +16,7 @@ class ProductsTest {
     assertArrayEquals(Rows.flatten(expected.getData()), flat, 1e-10);
   }
 
-  /** The binding falls back on Java where the machine has no BLAS, so both are always tried. */
+  /** `make test-blas` runs this with each BLAS. */
   @Property(tries = 6, seed = "1")
   void everyImplementationAgreesWithCommonsMath(@ForAll long seed) {
     Random random = new Random(seed);
@@ -27,7 +26,7 @@ class ProductsTest {
     RealMatrix b = Clouds.normal(d, n, random);
     RealMatrix w = Clouds.normal(d, d, random);
     RealMatrix v = Clouds.normal(d, d, random);
-    for (Products products : List.of(new JavaProducts(), new BlasProducts(BLAS.getInstance()))) {
+    for (Products products : List.of(new JavaProducts(), Products.local())) {
       double[] out = new double[d * d];
       double[][] rows = a.getData();
       products.cross(rows, b.getData(), out);

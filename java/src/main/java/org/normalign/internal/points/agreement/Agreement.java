@@ -26,7 +26,8 @@ public final class Agreement {
     b = standardised(y, criterion, freedom);
     // Most of a set may be outliers under a loss that flattens, and then no centre can be trusted.
     boolean shifts = freedom.translates() && !criterion.isConvex();
-    this.settings = settings.withFreedom(new Freedom(freedom.reflects(), false, shifts));
+    this.settings =
+        settings.withFreedom(new Freedom(freedom.reflects(), false, shifts)).withThreads(1);
   }
 
   /** Each set gets its own centre and size, so that neither plays a special part. */
@@ -42,7 +43,9 @@ public final class Agreement {
 
   /** The observed value, and then one for each resample. */
   public double[] run(Resampler resampler) {
-    Heap.require(16.0 * resampler.count());
+    Heap.require(
+        16.0 * resampler.count()
+            + resampler.threads() * b.length * (40.0 * b[0].length + 100.0 * b.length));
     double[] values = new double[resampler.count() + 1];
     values[0] = value(b);
     resampler.forEach(

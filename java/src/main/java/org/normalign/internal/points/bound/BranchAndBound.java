@@ -83,7 +83,7 @@ public final class BranchAndBound {
    *
    * @param budget a multiple of the usual work
    */
-  public double bound(Descent incumbent, double budget) {
+  public double bound(Descent incumbent, double budget, int threads) {
     best = incumbent;
     int n = problem.points();
     double work =
@@ -97,8 +97,7 @@ public final class BranchAndBound {
     }
     // A batch does not depend on the threads, so neither does the result.
     int batch = problem.dimension() == 4 && n >= MANY_POINTS ? BATCH : 1;
-    int threads =
-        batch == 1 ? 1 : Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+
     ThreadLocal<Minorant> own = ThreadLocal.withInitial(costs);
     for (long used = 0; used < work && hasOpen(); ) {
       List<Cell> parents = new ArrayList<>();
@@ -107,7 +106,9 @@ public final class BranchAndBound {
       }
       Visit[][] visits = new Visit[parents.size()][];
       Workers.forEach(
-          visits.length, threads, () -> k -> visits[k] = visitParts(parents.get(k), own.get()));
+          visits.length,
+          Math.min(MAX_THREADS, threads),
+          () -> k -> visits[k] = visitParts(parents.get(k), own.get()));
       long before = used;
       for (Visit[] parts : visits) {
         for (Visit visit : parts) {

@@ -37,6 +37,7 @@ public final class Certifier {
   private final double cutoff;
   private final Landscape landscape;
   private final double budget;
+  private final int threads;
   private final Relaxation relaxation;
   private final int dimension;
   private Descent best;
@@ -45,7 +46,13 @@ public final class Certifier {
 
   /** {@code budget} is a multiple of the usual work. */
   public Certifier(
-      Problem problem, Criterion criterion, double cutoff, Landscape landscape, double budget) {
+      Problem problem,
+      Criterion criterion,
+      double cutoff,
+      Landscape landscape,
+      double budget,
+      int threads) {
+    this.threads = threads;
     this.problem = problem;
     this.criterion = criterion;
     this.cutoff = cutoff;
@@ -145,7 +152,7 @@ public final class Certifier {
 
   private double branch(Supplier<Minorant> costs) {
     BranchAndBound search = new BranchAndBound(problem, costs, landscape, this::enough);
-    double found = search.bound(best, budget);
+    double found = search.bound(best, budget, threads);
     best = search.best();
     return found;
   }

@@ -46,10 +46,10 @@ public final class GeneralizedProcrustes {
    * @param weights one for each point, not all zero, or an empty array
    * @throws Overlap.Unplaced if they do not fix each other's poses
    */
-  public static Solution align(
-      List<double[][]> sets, double[] weights, Settings settings, int threads) {
+  public static Solution align(List<double[][]> sets, double[] weights, Settings settings) {
     int points = sets.get(0)[0].length;
-    Heap.require(72.0 * sets.size() * sets.get(0).length * points);
+    int d = sets.get(0).length;
+    Heap.require(d * (sets.size() * (72.0 * points + 40.0 * d) + 200.0 * d));
     double heaviest = weights.length == 0 ? 1 : Vectors.maxAbs(weights);
     double[] shares = Arrays.stream(weights).map(weight -> weight / heaviest).toArray();
     List<PointSet> present = sets.stream().map(set -> PointSet.of(set, shares)).toList();
@@ -57,7 +57,11 @@ public final class GeneralizedProcrustes {
     Overlap.chain(present, IntStream.range(0, sets.size()).toArray(), points, settings.freedom());
     Superimposition superimposition =
         new Superimposition(
-            present, points, settings.freedom(), settings.criterion().hasClosedForm(), threads);
+            present,
+            points,
+            settings.freedom(),
+            settings.criterion().hasClosedForm(),
+            settings.threads());
     GeneralizedProcrustes analysis = new GeneralizedProcrustes(superimposition, settings);
     return analysis.finish(analysis.search(), sets, weights, heaviest);
   }

@@ -72,7 +72,7 @@ public final class GlobalSearch {
             () -> landscape.convexForm().orElseThrow(),
             landscape,
             value -> value * (1 - 1e-7));
-    search.bound(best, 1);
+    search.bound(best, 1, 1);
     return search.best();
   }
 

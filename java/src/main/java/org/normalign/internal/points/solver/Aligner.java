@@ -178,7 +178,9 @@ public final class Aligner {
     double gap = Double.NaN;
     String method = "";
     if (settings.certify()) {
-      Certifier certifier = new Certifier(problem, criterion, cutoff, landscape, settings.budget());
+      Certifier certifier =
+          new Certifier(
+              problem, criterion, cutoff, landscape, settings.budget(), settings.threads());
       Certifier.Certificate certificate = certifier.certify(found);
       method = certificate.method();
       best = settings.global() ? certificate.best() : found;

@@ -12,6 +12,7 @@ import org.normalign.internal.points.problem.Units;
  * @param direct whether to search by LTMADS even where there is a gradient
  * @param budget the work for a certificate, as a multiple of the usual, or 0 for none
  * @param maxIterations the limit on each descent, or 0 for the solver's own
+ * @param threads the most threads to use
  */
 public record Settings(
     Criterion criterion,
@@ -21,7 +22,8 @@ public record Settings(
     boolean global,
     boolean direct,
     double budget,
-    int maxIterations) {
+    int maxIterations,
+    int threads) {
 
   /** The paper's limit for LTMADS, which had at most three angles to find. */
   private static final int DIRECT_ITERATIONS = 500;
@@ -38,17 +40,25 @@ public record Settings(
 
   /** The same with another freedom. */
   public Settings withFreedom(Freedom other) {
-    return new Settings(criterion, cutoff, other, start, global, direct, budget, maxIterations);
+    return new Settings(
+        criterion, cutoff, other, start, global, direct, budget, maxIterations, threads);
   }
 
   /** The same with another cutoff. */
   public Settings withCutoff(double other) {
-    return new Settings(criterion, other, freedom, start, global, direct, budget, maxIterations);
+    return new Settings(
+        criterion, other, freedom, start, global, direct, budget, maxIterations, threads);
+  }
+
+  /** The same on another number of threads. */
+  public Settings withThreads(int other) {
+    return new Settings(
+        criterion, cutoff, freedom, start, global, direct, budget, maxIterations, other);
   }
 
   /** A global search with no start, certificate or limit. */
   public static Settings of(Criterion criterion, double cutoff, Freedom freedom) {
-    return new Settings(criterion, cutoff, freedom, new double[0], true, false, 0, 0);
+    return new Settings(criterion, cutoff, freedom, new double[0], true, false, 0, 0, 1);
   }
 
   boolean certify() {

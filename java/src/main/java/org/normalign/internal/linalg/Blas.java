@@ -1,0 +1,171 @@
+package org.normalign.internal.linalg;
+
+import com.sun.jna.Native;
+import com.sun.jna.NativeLibrary;
+import java.nio.DoubleBuffer;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * The one policy for the system's BLAS. It is used only if it is optimised, safe to call from two
+ * threads, and under a thread count that can be set. The property {@code normalign.blas} names the
+ * library; an empty one means none.
+ */
+public final class Blas {
+  /** The functions that read and set a build's threads. BLIS exports none, and has one thread. */
+  private enum Build {
+    NONE("", ""),
+    BLIS("", ""),
+    OPENBLAS("openblas_get_num_threads", "openblas_set_num_threads"),
+    OPENBLAS_OPENMP("openblas_get_num_threads", "openblas_set_num_threads"),
+    MKL("MKL_Get_Max_Threads", "MKL_Set_Num_Threads");
+
+    final String getter;
+    final String setter;
+
+    Build(String getter, String setter) {
+      this.getter = getter;
+      this.setter = setter;
+    }
+  }
+
+  private static NativeLibrary library;
+  private static volatile Build build;
+  private static volatile int wanted = 1;
+  private static int holders;
+  private static int before;
+
+  private Blas() {}
+
+  /** Does work with the BLAS on at most this many threads, and puts its own setting back. */
+  public static <T> T on(int threads, Supplier<T> work) {
+    hold(threads);
+    try {
+      return work.get();
+    } finally {
+      release();
+    }
+  }
+
+  private static synchronized void hold(int threads) {
+    wanted = holders++ == 0 ? threads : 1;
+    limit();
+  }
+
+  private static synchronized void release() {
+    if (--holders == 0 && before > 0) {
+      library.getFunction(build.setter).invokeVoid(new Object[] {before});
+      before = 0;
+    }
+  }
+
+  private static void limit() {
+    if (holders > 0 && build != null && !build.setter.isEmpty()) {
+      before = before > 0 ? before : threads();
+      wanted = Math.min(before, wanted);
+      library.getFunction(build.setter).invokeVoid(new Object[] {wanted});
+    }
+  }
+
+  /** The build in use, in lower case: "none" if products are done in Java. */
+  public static String name() {
+    return build().name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The threads that it is set to use. */
+  public static int threads() {
+    return build().getter.isEmpty()
+        ? 1
+        : library.getFunction(build.getter).invokeInt(new Object[0]);
+  }
+
+  static boolean isUsable() {
+    return build() != Build.NONE;
+  }
+
+  /** OpenMP keeps a count for each thread that calls. */
+  static void limitThisThread() {
+    if (build == Build.OPENBLAS_OPENMP) {
+      library.getFunction("omp_set_num_threads").invokeVoid(new Object[] {wanted});
+    }
+  }
+
+  /** Loads on first use, as most fits never need it. */
+  private static synchronized Build build() {
+    if (build == null) {
+      try {
+        build = load(System.getProperty("normalign.blas", "blas"));
+      } catch (LinkageError e) {
+        build = Build.NONE;
+      }
+      limit();
+    }
+    return build;
+  }
+
+  private static Build load(String name) {
+    if (name.isEmpty()) {
+      return Build.NONE;
+    }
+    library = NativeLibrary.getInstance(name);
+    Native.register(Blas.class, library);
+    if (exports("openblas_get_parallel")) {
+      // A serial build has no locks unless its maker asked for them, which nothing shows.
+      return List.of(Build.NONE, Build.OPENBLAS, Build.OPENBLAS_OPENMP)
+          .get(library.getFunction("openblas_get_parallel").invokeInt(new Object[0]));
+    }
+    if (exports(Build.MKL.setter)) {
+      return Build.MKL;
+    }
+    boolean single =
+        Stream.of(
+                "BLIS_NUM_THREADS",
+                "OMP_NUM_THREADS",
+                "BLIS_JC_NT",
+                "BLIS_IC_NT",
+                "BLIS_JR_NT",
+                "BLIS_IR_NT")
+            .allMatch(variable -> System.getenv().getOrDefault(variable, "1").equals("1"));
+    return name.contains("blis") && single ? Build.BLIS : Build.NONE;
+  }
+
+  private static boolean exports(String function) {
+    try {
+      return library.getFunction(function) != null;
+    } catch (UnsatisfiedLinkError e) {
+      return false;
+    }
+  }
+
+  // The names are the C interface's.
+  static native void cblas_dgemm(
+      int layout,
+      int transposeA,
+      int transposeB,
+      int m,
+      int n,
+      int k,
+      double alpha,
+      DoubleBuffer a,
+      int strideA,
+      DoubleBuffer b,
+      int strideB,
+      double beta,
+      DoubleBuffer c,
+      int strideC);
+
+  static native void cblas_dsyrk(
+      int layout,
+      int triangle,
+      int transpose,
+      int n,
+      int k,
+      double alpha,
+      DoubleBuffer a,
+      int strideA,
+      double beta,
+      DoubleBuffer c,
+      int strideC);
+}
