@@ -51,7 +51,12 @@ run_jobs <- function(jobs, pool, finish) {
   misses <- 0
   start <- function(instances) {
     job <- list(instances = instances, handle = pool$submit(instances), errors = 0)
+    # It is on the list before it starts, as an interrupt may come while a scheduler takes it in.
     running <<- c(running, list(job))
+    withCallingHandlers(pool$launch(job$handle), error = function(e) {
+      pool$cancel(job$handle)
+      running <<- utils::head(running, -1)
+    })
   }
   while (length(jobs) + length(running) > 0) {
     if (length(jobs) > 0 && length(running) < pool$workers) {
@@ -100,20 +105,28 @@ future_pool <- function(alternatives, settings, streams, threads) {
           utils::getFromNamespace("run_on_worker", "normalign")(.(task), .(streams[instances]))
         ),
         substitute = FALSE, globals = needs$globals, packages = needs$packages,
-        seed = streams[[instances[1]]]
+        seed = streams[[instances[1]]], lazy = scheduler
       )
     },
+    launch = if (scheduler) future::run else identity,
     # An interrupt in mid-submission would leave a job queued that nothing can cancel.
     uninterrupted = if (scheduler && workers > 1) suspendInterrupts else identity,
     collect = function(handle) if (future::resolved(handle)) future::value(handle),
     pause = function(misses) Sys.sleep(if (scheduler) min(misses, 5) else 0.02),
-    cancel = function(handle) {
-      if (future_can_cancel()) {
-        try(suppressWarnings(getExportedValue("future", "cancel")(handle)), silent = TRUE)
-      }
-    },
+    cancel = cancel_job,
     recover = function() if (scheduler) Sys.sleep(5) else restart_cluster()
   )
+}
+
+cancel_job <- function(handle) {
+  quietly <- function(code) try(suppressMessages(suppressWarnings(code)), silent = TRUE)
+  # future would pass over a job whose submission was cut short, and older versions cancel none.
+  registry <- Find(function(x) inherits(x, "Registry"), list(handle[["reg"]], handle$config$reg))
+  if (!is.null(registry)) {
+    registry$cluster.functions$scheduler.latency <- 0
+    quietly(batchtools::killJobs(reg = registry))
+  }
+  if (future_can_cancel()) quietly(getExportedValue("future", "cancel")(handle))
 }
 
 future_can_cancel <- function() "cancel" %in% getNamespaceExports("future")
@@ -130,7 +143,7 @@ restart_cluster <- function() {
 # An error of the user's comes back as a value, to tell it from the loss of a worker.
 run_on_worker <- function(task, streams) {
   if (!is.null(task$parameters)) options(java.parameters = task$parameters)
-  jvm$sharers <- task$sharers
+  set_sharers(task$sharers)
   instances <- list()
   error <- tryCatch(
     for (stream in streams) {

@@ -18,7 +18,8 @@
 #' instance's perturbation is checked against this process's. Short instances share a job. A lost
 #' job is tried again, and if it still fails the error says how to resume. A run with no
 #' `checkpoint` is then saved under `tools::R_user_dir("normalign", "cache")`, until a call
-#' completes it. An interrupt cancels the jobs, if your version of future has `cancel()`.
+#' completes it. An interrupt cancels a scheduler's jobs, and other workers' too if your version
+#' of future has `cancel()`.
 #'
 #' @inheritParams bootstrap_statistics
 #' @inheritParams sbm_positions
@@ -93,6 +94,7 @@ has_idle_handlers <- function() {
 check_curve_size <- function(settings, alternatives, n_mc) {
   models <- 1 + alternatives * length(settings$t)
   check_fits(24 * models * settings$n * settings$r, "An instance of this `n`, `r` and `t`")
+  check_fits(300 * models * settings$n_boot, "An instance of this `n_boot` and `t`")
   check_fits((500 + 160 * models) * n_mc, "A run of `n_mc` instances")
   # The block model's mean probability is about 1 / (r sqrt(n)), and an edge takes 26 bytes.
   if (inherits(future::plan(), "sequential")) {

@@ -90,7 +90,8 @@ Instances run under the current \code{\link[future:plan]{future::plan()}}, with 
 instance's perturbation is checked against this process's. Short instances share a job. A lost
 job is tried again, and if it still fails the error says how to resume. A run with no
 \code{checkpoint} is then saved under \code{tools::R_user_dir("normalign", "cache")}, until a call
-completes it. An interrupt cancels the jobs, if your version of future has \code{cancel()}.
+completes it. An interrupt cancels a scheduler's jobs, and other workers' too if your version
+of future has \code{cancel()}.
 }
 
 \examples{

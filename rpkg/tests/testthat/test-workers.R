@@ -74,7 +74,7 @@ fake_scheduler <- function(faults = function(count, job) NULL) {
   asked <- integer()
   list(
     workers = 5, patience = 2, log = function() log, recover = function() NULL,
-    uninterrupted = identity,
+    uninterrupted = identity, launch = identity,
     submit = function(instances) {
       log <<- c(log, "submit")
       asked <<- c(asked, 0)
