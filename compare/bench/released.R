@@ -1,15 +1,4 @@
-# Against release 0.2.0, each in a fresh process with its own Java, and against vegan.
-in_release <- function(code) {
-  lapply(c(now = "build/lib", released = "build/released/0.2.0/lib"), function(library) {
-    paths <- c(library, .libPaths())
-    callr::r(libpath = paths, args = list(code, three_blocks), function(code, blocks) {
-      options(java.parameters = "-Xmx8g")
-      library(normalign)
-      set.seed(1)
-      eval(code, list(three_blocks = blocks, timed = function(run) system.time(run)[[3]]))
-    })
-  })
-}
+# Against release 0.2.0, and against vegan.
 report <- function(label, found) {
   say(
     "%s: %.2f s, %.2f times as fast as released. Results: %s and %s", label, found$now[1],

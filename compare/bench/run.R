@@ -1,4 +1,4 @@
-# The benchmarks that start from R. Arguments, if any, name the ones to run.
+# The benchmarks that start from R. The arguments name the ones to run.
 library(normalign)
 source("compare/paper/paper-way.R")
 
@@ -36,12 +36,21 @@ three_blocks <- function(n, degree) {
   (0.9 * diag(3) + 0.1)[rep_len(1:3, n), ] * sqrt(degree / n / 0.48)
 }
 
+# The values of some code now and in release 0.2.0, each in a fresh process with its own Java.
+in_release <- function(code) {
+  lapply(c(now = "build/lib", released = "build/released/0.2.0/lib"), function(library) {
+    paths <- c(library, .libPaths())
+    callr::r(libpath = paths, args = list(code, three_blocks), function(code, blocks) {
+      options(java.parameters = "-Xmx8g")
+      library(normalign)
+      set.seed(1)
+      eval(code, list(three_blocks = blocks, timed = function(run) system.time(run)[[3]]))
+    })
+  })
+}
+
 names <- commandArgs(trailingOnly = TRUE)
-all <- c(
-  "pair", "test", "networks", "input", "solvers", "sizes", "certificates", "many", "graphs",
-  "released"
-)
-for (name in if (length(names) > 0) names else all) {
+for (name in names) {
   set.seed(1)
   say("== %s", name)
   source(sprintf("compare/bench/%s.R", name))

@@ -1,6 +1,5 @@
 # Networks that come as adjacency matrices.
 
-#' @importClassesFrom Matrix dgCMatrix dgTMatrix
 from_matrix <- function(x, arg, options) {
   if (is.matrix(x) && is.object(x)) x <- unclass(plain_numbers(x))
   x <- without_totals(x, arg)

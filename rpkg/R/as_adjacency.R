@@ -72,6 +72,7 @@ network_options <- function(..., vertices = NULL, directed = NULL, symmetrize = 
 
 read_network <- function(x, arg, ...) {
   options <- network_options(...)
+  loadNamespace("Matrix")
   x <- tidy_table(x)
   form <- network_form(x, arg, options$ends)
   A <- switch(form,

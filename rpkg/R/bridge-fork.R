@@ -1,6 +1,5 @@
-# A forked child cannot use the Java of its parent, so it hands its calls to a new R process,
-# through two named pipes. They are open here only during a call: future warns of connections left
-# open.
+# A process that cannot run Java, such as a fork, hands its calls to a new R process, through two
+# named pipes. They are open here only during a call: future warns of connections left open.
 
 # The idle servers, by the process id of their fork.
 servers <- new.env(parent = emptyenv())
@@ -11,21 +10,29 @@ send <- function(message, connection) {
 }
 
 start_server <- function() {
-  paths <- tempfile(paste0("normalign-", Sys.getpid(), c("-in", "-out")), tempdir(check = TRUE))
-  for (path in paths) close(fifo(path, "w+"))
+  folder <- tempfile(paste0("normalign-", Sys.getpid(), "-"), tempdir(check = TRUE))
+  dir.create(folder)
+  paths <- file.path(folder, c("in", "out", "log"))
+  for (path in paths[1:2]) close(fifo(path, "w+"))
   libraries <- c(dirname(getNamespaceInfo("normalign", "path")), .libPaths())
+  command <- c(
+    paste0("TMPDIR=", folder), "R_TESTS=", paste0("R_LIBS=", paste(libraries, collapse = ":")),
+    "R_DEFAULT_PACKAGES=NULL", "MALLOC_ARENA_MAX=2",
+    if (sharers() > 1 || is.finite(address_limit())) {
+      paste0("OPENBLAS_NUM_THREADS=", if (is.finite(address_limit())) 1 else default_threads())
+    },
+    # In a session of its own it does not hear the terminal's Ctrl-C.
+    Filter(nzchar, Sys.which("setsid")), file.path(R.home("bin"), "Rscript"), "--vanilla", "-e",
+    sprintf(
+      "asNamespace('normalign')$serve_fork(%d, %s, %d, %d)", Sys.getpid(),
+      parallelly::isForkedChild(), sharers(), default_threads()
+    ),
+    sprintf("java=%s", chosen_parameters())
+  )
   # The shell opens the pipes, so that they close however the server ends, and nothing hangs.
   pid <- system(intern = TRUE, paste0(
-    "exec 4<>", shQuote(paths[1]), " 3<>", shQuote(paths[2]), "; env ",
-    paste(collapse = " ", shQuote(c(
-      paste0("TMPDIR=", tempdir()), "R_TESTS=", paste0("R_LIBS=", paste(libraries, collapse = ":")),
-      file.path(R.home("bin"), "Rscript"), "--vanilla", "-e",
-      sprintf(
-        "utils::getFromNamespace('serve_fork', 'normalign')(%d, %d)", Sys.getpid(), heap_sharers()
-      ),
-      sprintf("java=%s", chosen_parameters())
-    ))),
-    " <&4 >/dev/null & echo $!"
+    "exec 4<>", shQuote(paths[1]), " 3<>", shQuote(paths[2]), "; cd ", shQuote(folder), "; env ",
+    paste(shQuote(command), collapse = " "), " <&4 >log 2>&1 & echo $!"
   ))
   list(pid = as.integer(pid), paths = paths)
 }
@@ -50,17 +57,24 @@ run_in_server <- function(call, args, answer, tick) {
       servers[[key]] <- c(servers[[key]], list(server))
     } else {
       tools::pskill(server$pid, tools::SIGKILL)
+      unlink(dirname(server$paths[1]), recursive = TRUE)
     }
     for (pipe in list(requests, replies)) try(suppressWarnings(close(pipe)), silent = TRUE)
   })
   ended <- function(e) {
-    fail("The R process that runs Java for this fork has ended.", class = "normalign_java")
+    said <- utils::head(read_system(server$paths[3]), 4)
+    fail(
+      "The R process that runs Java for this one has ended. ", paste(said, collapse = " "),
+      if (is.finite(address_limit())) " Raise `ulimit -v`, or ask for a smaller heap.",
+      class = "normalign_java"
+    )
   }
   tryCatch(send(list(call = call, args = args), requests), error = ended)
   repeat {
     reply <- tryCatch(unserialize(replies), error = ended)
     switch(reply$kind,
       value = return(reply$content),
+      refusal = ,
       error = fail(conditionMessage(reply$content), class = utils::head(class(reply$content), -3)),
       question = send(answer(reply$content), requests),
       tick = if (!is.null(tick)) tick(reply$content)
@@ -69,7 +83,8 @@ run_in_server <- function(call, args, answer, tick) {
 }
 
 # Java ends this process when the fork ends.
-serve_fork <- function(fork, sharers, parameters = commandArgs(trailingOnly = TRUE)) {
+serve_fork <- function(fork, forked, sharers, cores,
+                       parameters = commandArgs(trailingOnly = TRUE)) {
   requests <- file("stdin", "rb")
   replies <- file("/dev/fd/3", "wb", raw = TRUE)
   reply <- function(kind, content) send(list(kind = kind, content = content), replies)
@@ -78,14 +93,22 @@ serve_fork <- function(fork, sharers, parameters = commandArgs(trailingOnly = TR
     unserialize(requests)
   }
   if (length(parameters) > 0) options(java.parameters = sub("^java=", "", parameters))
-  jvm$sharers <- sharers
-  run_java("watch", list(fork = fork))
+  set_sharers(sharers)
+  jvm$cores <- cores
+  attempt <- function(code) {
+    tryCatch(code, normalign_error = function(e) replace(e, "call", list(NULL)))
+  }
+  found <- attempt(
+    run_java("watch", list(fork = fork, forked = forked, folder = Sys.getenv("TMPDIR")))
+  )
+  # Its answer to the first request is then why Java did not start.
+  if (inherits(found, "error")) {
+    unserialize(requests)
+    return(reply("refusal", found))
+  }
   repeat {
     request <- unserialize(requests)
-    found <- tryCatch(
-      run_java(request$call, request$args, ask, function(steps) reply("tick", steps)),
-      normalign_error = function(e) replace(e, "call", list(NULL))
-    )
+    found <- attempt(run_java(request$call, request$args, ask, function(n) reply("tick", n)))
     reply(if (inherits(found, "error")) "error" else "value", found)
   }
 }

@@ -4,7 +4,7 @@
 # `tick` hears of its progress.
 run_java <- function(call, args, answer = NULL, tick = NULL) {
   force(args)
-  if (has_inherited_java()) {
+  if (needs_server()) {
     return(run_in_server(call, args, answer, tick))
   }
   start_jvm()

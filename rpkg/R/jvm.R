@@ -16,32 +16,40 @@ start_jvm <- function() {
   if (!nzchar(jar)) {
     fail("normalign's Java core is missing from its installation. Install the package again.")
   }
+  explain <- function(e) {
+    fail(
+      "Java could not be started: ", conditionMessage(e), "\n", java_advice,
+      " If you set options(java.parameters), check it too.",
+      class = "normalign_java"
+    )
+  }
+  tryCatch(load_rjava(), error = explain)
   parameters <- if (!rjava_is_running()) java_parameters()
   tryCatch(
     if (rJava::.jinit(parameters = parameters) < 0) stop("the virtual machine did not initialise"),
-    error = function(e) {
-      fail(
-        "Java could not be started: ", conditionMessage(e), "\n", java_advice,
-        " If you set options(java.parameters), check it too.",
-        class = "normalign_java"
-      )
-    }
+    error = explain
   )
   check_java_version(
     rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
   )
   rJava::.jaddClassPath(jar)
   jvm$heap <- rJava::.jcall(bridge_class, "D", "maxHeap")
+  # OpenBLAS tries for ever to map a buffer that a limit on address space denies it.
+  blas <- if (has_fast_blas() && is.infinite(address_limit())) extSoftVersion()[["BLAS"]] else ""
+  rJava::.jcall(bridge_class, "V", "useBlas", blas)
   jvm$pid <- Sys.getpid()
   invisible()
 }
 
-# Java does not survive a fork: it would hang at its first garbage collection.
-has_inherited_java <- function() {
-  if (is.null(jvm$pid)) {
-    rjava_is_running() && parallelly::isForkedChild()
-  } else {
+# Java does not survive a fork: it would hang at its first garbage collection. And where address
+# space is limited, a Java that runs out of it ends its process.
+needs_server <- function() {
+  if (!is.null(jvm$pid)) {
     jvm$pid != Sys.getpid()
+  } else if (rjava_is_running()) {
+    parallelly::isForkedChild()
+  } else {
+    is.finite(address_limit()) && is.null(jvm$cores)
   }
 }
 

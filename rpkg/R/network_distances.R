@@ -37,6 +37,7 @@ network_distances <- function(graphs, d = NULL, norm = "spectral", ..., shortcut
   criterion <- if (check_flag(shortcut, "shortcut")) "frobenius" else norm
   augment <- check_flag(augment, "augment")
   graphs <- read_series(graphs, match, 2, ...)
+  check_fits(60 * length(graphs)^2, "Every pair of so many `graphs`")
   n <- nrow(graphs[[1]])
   if (is.null(d) || identical(d, "elbow")) {
     d <- max(vapply(graphs, function(A) settle_dimension(d, list(A))$d, numeric(1)))
@@ -80,6 +81,7 @@ euclidean_mirror <- function(graphs, ..., k = 1, times = NULL) {
   if (!is.null(times) && (length(times) != count || !is.numeric(unclass(times)) || anyNA(times))) {
     fail("`times` must be ", count, " numbers or dates, one for each network.")
   }
+  check_fits(60 * count^2, "The mirror of so many `graphs`")
   distances <- if (inherits(graphs, "dist")) graphs else network_distances(graphs, ...)
   # cmdscale() warns of, and leaves out, dimensions with no spread. They are zeros here.
   scaling <- suppressWarnings(stats::cmdscale(distances, k, eig = TRUE))

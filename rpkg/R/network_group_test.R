@@ -37,11 +37,12 @@ network_group_test <- function(graphs, group, d = NULL, n_perm = 999, ..., strat
                                transform = "none", match = c("exact", "union", "intersection"),
                                threads = NULL, progress = interactive()) {
   data_name <- paste(short_label(substitute(graphs)), "by", short_label(substitute(group)))
-  n_perm <- check_count(n_perm, "n_perm")
+  n_perm <- check_resamples(n_perm, "n_perm", 400)
   transform <- check_transform(transform)
   threads <- check_threads(threads)
   local_threads(threads)
   graphs <- read_series(graphs, match, 2, ...)
+  check_fits(80 * length(graphs)^2, "A test of so many `graphs`")
   group <- check_labels(group, "group", length(graphs), "networks", names(graphs))
   strata <- check_strata(strata, length(graphs), "networks", names(graphs))
   others <- count_relabellings(group, strata) - 1

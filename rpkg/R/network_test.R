@@ -64,7 +64,7 @@ network_test <- function(A1, A2, d = NULL, n_perm = 999, ..., hypothesis = c("eq
                          match = c("exact", "union", "intersection"), threads = NULL,
                          progress = interactive()) {
   data_name <- paste(short_label(substitute(A1)), "and", short_label(substitute(A2)))
-  n_perm <- check_count(n_perm, "n_perm")
+  n_perm <- check_resamples(n_perm, "n_perm", 600)
   scaled <- check_choice(hypothesis, "hypothesis", c("equal", "scale")) == "scale"
   transform <- check_transform(transform)
   threads <- check_threads(threads)

@@ -5,10 +5,12 @@ statistic_colours <- c(
   T_F = "#E69F00", T_S = "#0072B2", T_R = "#009E73", T_S_hat = "#0072B2", T_R_hat = "#009E73"
 )
 
+# Importing it would load ggplot2 with the package, and in every helper of a fork.
+utils::globalVariables(".data")
+
 whole_breaks <- function(limits) unique(round(pretty(limits)))
 
 # Draws at once, as plot() should inside a loop or a script, and returns the ggplots for changes.
-#' @importFrom ggplot2 .data
 show_plots <- function(plots) {
   plots <- lapply(plots, function(plot) {
     plot + ggplot2::theme_bw() + ggplot2::theme(legend.position = "bottom")

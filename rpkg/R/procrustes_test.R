@@ -41,7 +41,7 @@ procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata 
                             threads = NULL, progress = interactive()) {
   check_no_dots(...)
   data_name <- paste(short_label(substitute(X)), "and", short_label(substitute(Y)))
-  n_perm <- check_count(n_perm, "n_perm")
+  n_perm <- check_resamples(n_perm, "n_perm", 64)
   criterion <- check_norm(norm, NULL, cutoff)
   options <- fit_options(
     criterion, reflection, scale, translate, search,

@@ -76,7 +76,8 @@ rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
   bootstrap <- check_choice(bootstrap, "bootstrap", c("corrected", "plugin"))
   hypothesis <- check_choice(hypothesis, "hypothesis", names(hypothesis_labels))
   run <- list(
-    n_boot = check_count(n_boot, "n_boot"), search = if (!is.null(search)) check_search(search),
+    n_boot = check_resamples(n_boot, "n_boot", 600),
+    search = if (!is.null(search)) check_search(search),
     threads = check_threads(threads), statistics = statistic_names, invariance = hypothesis
   )
   local_threads(run$threads)

@@ -2,13 +2,15 @@
 
 # Filling its slots skips the validation, which takes longer than all the work on a small network.
 blank_matrix <- function(class, n, names) {
-  A <- methods::new(class)
+  A <- methods::new(methods::getClass(class, where = asNamespace("Matrix")))
   A@Dim <- rep(as.integer(n), 2)
   A@Dimnames <- list(names, names)
   A
 }
 
 as_compressed <- function(x) {
+  # Not imported, as loading it takes longer than starting Java.
+  loadNamespace("Matrix")
   if (class(x)[1] == "dgCMatrix") {
     return(x)
   }

@@ -49,7 +49,8 @@ points, which is found unasked if it has a name such as \code{point} or \code{la
 
 \item{max_iter}{The most rounds of fitting and averaging. \code{NULL} is 10000.}
 
-\item{threads}{The number of threads, which does not change the result. \code{NULL} uses all cores.}
+\item{threads}{The most cores to use, which does not change the result. \code{NULL} takes what R's
+limits allow: see \link{normalign-package}.}
 }
 \value{
 A list of class \code{generalized_procrustes}, with

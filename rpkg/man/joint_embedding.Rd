@@ -11,7 +11,8 @@ joint_embedding(
   ...,
   augment = FALSE,
   transform = "none",
-  match = c("exact", "union", "intersection")
+  match = c("exact", "union", "intersection"),
+  threads = NULL
 )
 }
 \arguments{
@@ -32,6 +33,8 @@ A negative weight keeps its sign.}
 
 \item{match}{What to do when the sets of vertex names differ: \code{"exact"} is an error, \code{"union"}
 adds isolated vertices, and \code{"intersection"} drops vertices and says which.}
+
+\item{threads}{The most threads to use. \code{NULL} means \code{\link[parallelly:availableCores]{parallelly::availableCores()}}.}
 }
 \value{
 An \code{n} x \code{d} x \code{k} array, with the names of the vertices and the networks, and the

@@ -17,9 +17,9 @@ with \code{\link[=network_group_test]{network_group_test()}}, and a series with 
 }
 \section{Memory and size}{
 
-The computing is done in Java, which starts by itself. It may use up to 60\% of the memory of the
-computer or container (parallel workers share that), and gives it back when idle. Work that
-cannot fit is refused at once, with the amount that it needs. For another limit, run for example
+The computing is done in Java, which starts by itself. It may use up to 60\% of the memory that
+the computer, container or Slurm job allows (parallel workers share that), and gives it back when
+idle. Work that cannot fit is refused at once. For another limit, run for example
 \code{options(java.parameters = "-Xmx4g")} before anything uses Java. If another package starts Java
 first, its limit stands. A matrix may have up to 2^31 - 1 stored entries, and a simulated graph
 up to 10^9 edges.
@@ -27,9 +27,10 @@ up to 10^9 edges.
 
 \section{Parallel use}{
 
-The \code{threads} arguments, clusters, \code{\link[future:plan]{future::plan()}} and \code{\link[parallel:mclapply]{parallel::mclapply()}} all work, with the
-same results. A process forked after Java has started hands its calls to an R process of its own,
-which takes a second or two to start. Both end when the fork's parent does.
+\code{threads = k} uses about \code{k} cores, those of the BLAS included. \code{NULL} means
+\code{\link[parallelly:availableCores]{parallelly::availableCores()}}, or a parallel worker's share of the machine. Clusters,
+\code{\link[future:plan]{future::plan()}} and \code{\link[parallel:mclapply]{parallel::mclapply()}} all work, with the same results. A process forked
+after Java has started hands its calls to an R process of its own, which ends with it.
 }
 
 \references{

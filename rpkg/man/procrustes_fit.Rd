@@ -22,7 +22,8 @@ procrustes_fit(
   by = NULL,
   budget = 1,
   missing = c("fail", "omit"),
-  progress = interactive()
+  progress = interactive(),
+  threads = NULL
 )
 }
 \arguments{
@@ -64,6 +65,9 @@ means by name when both have names; see \link{guesses}.}
 \code{Y}. The result then has the shared points in the order of \code{X}, followed by those only in \code{Y}.}
 
 \item{progress}{Whether a long certificate shows how much of its budget it has used.}
+
+\item{threads}{The most cores to use, which does not change the result. \code{NULL} takes what R's
+limits allow: see \link{normalign-package}.}
 }
 \value{
 A list of class \code{procrustes_fit}, with \link[=predict.procrustes_fit]{methods}:
@@ -108,7 +112,7 @@ is \code{"local"}). Expect the gap to close for \code{d <= 3}, for the robust no
 not mean that a better fit exists.
 
 The usual \code{budget} takes up to about a minute: 6e9 visits to a point for branch and bound in four
-dimensions (on up to eight cores), and 20 splits of the spectral norm's moment relaxation, which
+dimensions (on up to eight \code{threads}), and 20 splits of the spectral norm's moment relaxation, which
 it uses up to \code{d = 8}. Each eightfold rise allows that one more dimension.
 
 The Frobenius norm always has a bound; the spectral norm has none with \code{scale}; the robust norm

@@ -54,7 +54,8 @@ means by name when both have names; see \link{guesses}.}
 
 \item{search}{\code{"local"} only descends from each Frobenius minimiser. It is quicker, and as exact.}
 
-\item{threads}{The number of threads, which does not change the result. \code{NULL} uses all cores.}
+\item{threads}{The most cores to use, which does not change the result. \code{NULL} takes what R's
+limits allow: see \link{normalign-package}.}
 
 \item{progress}{Whether long work shows a progress bar.}
 

@@ -109,7 +109,7 @@ test_that("the heap sizes itself, and shrinks when idle", {
   skip_without_processes()
   found <- callr::r(function() {
     loadNamespace("rJava")
-    memory <- normalign:::machine_memory()
+    memory <- normalign:::run_java("memory", list())$bytes / normalign:::sharers()
     runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
     held <- function() rJava::.jcall(runtime, "J", "totalMemory")
     normalign::sample_rdpg(matrix(0.9, 11000))

@@ -1,0 +1,26 @@
+# Two threads against one in each resampling function, and the cost of a fork's first fit.
+X <- matrix(rnorm(12000), 300)
+Y <- matrix(rnorm(12000), 300)
+P <- three_blocks(500, 20)
+graphs <- replicate(40, sample_rdpg(P))
+calls <- alist(
+  procrustes_test(X, Y, n_perm = 9999), bootstrap_statistics(P, n_boot = 2000),
+  network_test(graphs[[1]], graphs[[2]], 3, 19999), rdpg_test(graphs[[1]], graphs[[2]], 3, "T_R", 1999),
+  network_group_test(graphs, rep(1:2, 20), 3, 49999)
+)
+for (call in calls) {
+  on <- function(threads) function() eval(as.call(c(as.list(call), threads = threads)))
+  seconds <- race(one = on(1), two = on(2), rounds = 3)
+  say("%s: two threads are %.2f times as fast as one", deparse(call[[1]]), seconds$one / seconds$two)
+}
+
+seconds <- in_release(quote({
+  fit <- function() spectral_procrustes(diag(2), diag(2))
+  fit()
+  median(unlist(parallel::mclapply(1:5, mc.cores = 2, mc.preschedule = FALSE, function(k) {
+    fit()
+    helper <- ps::ps_handle(normalign:::servers[[as.character(Sys.getpid())]][[1]]$pid)
+    sum(ps::ps_cpu_times(helper), proc.time()[1:2])
+  })))
+}))
+say("A fork's first fit: %.2f s of CPU, %.2f of released", seconds$now, seconds$now / seconds$released)

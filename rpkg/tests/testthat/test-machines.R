@@ -1,0 +1,163 @@
+# The output of some R code in a fresh process, after a line of shell.
+in_shell <- function(setup, code) {
+  script <- withr::local_tempfile(lines = c("library(normalign)", deparse(substitute(code))))
+  libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = ":")))
+  command <- paste(setup, "R_TESTS=", libraries, shQuote(file.path(R.home("bin"), "Rscript")), script)
+  system(paste(command, "2>&1"), intern = TRUE, timeout = 120)
+}
+
+test_that("under a limit on address space Java runs, or says why not, and R lives", {
+  skip_without_processes()
+  skip_if_not(file.exists("/proc/self/limits"))
+  for (limit in c(0.9e6, 2e6, 6e6)) {
+    said <- in_shell(sprintf("ulimit -v %.0f; OPENBLAS_NUM_THREADS=1", limit), {
+      X <- matrix(sin((1:600)^2), 30)
+      test <- function() procrustes_test(X, X, n_perm = 99)$p.value
+      cat(tryCatch(test(), normalign_java = conditionMessage), "alive")
+    })
+    expect_match(said, if (limit < 1e6) "Raise `ulimit -v`.*alive" else "^0.01 alive$")
+  }
+})
+
+test_that("a bad option from any source is an error, and R lives", {
+  skip_without_processes()
+  for (variable in c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")) {
+    said <- in_shell(paste0("unset JAVA_HOME; ", variable, "=-Xmx4gb"), {
+      cat(tryCatch(sample_rdpg(diag(2)), normalign_java = conditionMessage))
+    })
+    expect_match(said, paste0("cannot start with ", variable, ".*-Xmx4gb"))
+  }
+  said <- in_shell("unset JAVA_HOME;", {
+    options(java.parameters = "-XX:+UseConcMarkSweepGC")
+    cat(tryCatch(sample_rdpg(diag(2)), normalign_java = conditionMessage))
+  })
+  expect_match(said, "Unrecognized VM option 'UseConcMarkSweepGC'")
+})
+
+test_that("the heap follows a parent cgroup and Slurm", {
+  root <- withr::local_tempdir()
+  limit <- function(path, text) {
+    dir.create(dirname(file.path(root, path)), FALSE, TRUE)
+    writeLines(text, file.path(root, path))
+  }
+  limit("job/memory.max", "2000000000")
+  limit("job/step/task/memory.max", "max")
+  limit("memory/job/memory.limit_in_bytes", "3000000000")
+  expect_equal(cgroup_memory("0::/job/step/task", root), 2e9)
+  expect_equal(cgroup_memory(c("3:cpu:/job", "4:memory:/job/step"), root), 3e9)
+  expect_equal(cgroup_memory("0::/", root), Inf)
+  local_replacement("sharers", function() 1)
+  withr::local_envvar(SLURM_MEM_PER_NODE = "1000")
+  expect_equal(heap_option(), "-Xmx600m")
+  withr::local_envvar(SLURM_MEM_PER_NODE = "0", SLURM_MEM_PER_CPU = "500", SLURM_CPUS_ON_NODE = "4")
+  expect_equal(heap_option(), "-Xmx1200m")
+})
+
+test_that("rJava's own heap is told from a user's that is the same", {
+  skip_without_processes()
+  expect_equal(in_shell("", {
+    loadNamespace("rJava")
+    options(java.parameters = normalign:::rjava_default())
+    A <- sample_rdpg(diag(2))
+    cat(normalign:::jvm$heap <= 2^30)
+  }), "TRUE")
+  expect_message(
+    withr::with_options(list(java.parameters = rjava_default()), {
+      mark_default()
+      java_parameters()
+    }),
+    "set it again after library"
+  )
+})
+
+test_that("workers take their share of the cores and of the memory", {
+  skip_without_processes()
+  share <- function(k) c(normalign:::sharers(), normalign:::default_threads())
+  environment(share) <- globalenv()
+  expected <- c(8, max(1, machine_cores()[[1]] %/% 8))
+  expect_equal(unname(parallel::mclapply(1:8, share, mc.cores = 8)[[8]]), expected)
+  skip_if_not(dir.exists("/proc/self"))
+  cluster <- parallel::makePSOCKcluster(3)
+  withr::defer(parallel::stopCluster(cluster))
+  expect_equal(parallel::clusterCall(cluster, share)[[1]][[1]], 3)
+  sessions <- replicate(2, callr::r_session$new())
+  withr::defer(for (session in sessions) session$close())
+  expect_gte(sessions[[1]]$run(share)[[1]], 2)
+})
+
+test_that("a certificate keeps to R's limit on cores", {
+  asked <- NULL
+  local_replacement("run_java", function(call, args, ...) {
+    asked <<- c(asked, args$threads)
+    stop("seen")
+  })
+  withr::local_envvar(SLURM_CPUS_PER_TASK = "1")
+  for (threads in list(NULL, 3)) {
+    expect_error(procrustes_fit(diag(4), diag(4), "robust", certify = TRUE, threads = threads), "seen")
+  }
+  expect_equal(asked, c(1, 3))
+})
+
+test_that("the package loads lightly, and forks leave no files", {
+  skip_without_processes()
+  said <- in_shell("", {
+    fit <- function(k) spectral_procrustes(diag(2), diag(2))
+    fit()
+    fits <- parallel::mclapply(1:3, fit, mc.cores = 2, mc.preschedule = FALSE)
+    left <- function() length(list.files(tempdir(), "^normalign"))
+    for (wait in 1:200) if (left() > 0) Sys.sleep(0.1)
+    cat(intersect(c("ggplot2", "Matrix"), loadedNamespaces()), left(), sum(unlist(fits)))
+  })
+  expect_equal(trimws(said), "0 6")
+})
+
+test_that("oversized input is refused with advice that could work", {
+  skip_on_cran()
+  local_replacement("memory_limit", function() 2^34)
+  X <- matrix(sin(1:60), 30)
+  for (call in alist(
+    rdpg_test(diag(2), diag(2), n_boot = 1e9), procrustes_test(X, X, n_perm = 1e9),
+    network_test(diag(2), diag(2), n_perm = 1e9), bootstrap_statistics(X, n_boot = 1e9),
+    network_distances(rep(list(diag(2)), 20000)), ase(Matrix::Diagonal(1e5), 5e4),
+    generalized_procrustes(array(sin(1:6e5), c(3, 1e5, 2)))
+  )) {
+    expect_error(suppressWarnings(eval(call)), "this computer has", class = "normalign_memory")
+  }
+})
+
+test_that("Ctrl-C while a scheduler takes a job in leaves none in its queue", {
+  skip_without_processes()
+  skip_if_not_installed("future.batchtools")
+  dir <- withr::local_tempdir()
+  scripts <- c(
+    sbatch = "echo $$ >>queue; echo Submitted batch job $$", squeue = "cat queue 2>/dev/null; true",
+    scancel = "for id; do grep -vx -e \"$id\" queue >rest; mv rest queue; done; true"
+  )
+  for (name in names(scripts)) {
+    writeLines(c("#!/bin/sh", paste("cd", shQuote(dir)), scripts[[name]]), file.path(dir, name))
+    Sys.chmod(file.path(dir, name))
+  }
+  writeLines("#!/bin/sh", file.path(dir, "slurm.tmpl"))
+  path <- c(PATH = paste0(dir, ":", Sys.getenv("PATH")))
+  process <- callr::r_bg(wd = dir, env = c(callr::rcmd_safe_env(), path), function() {
+    slurm <- batchtools::makeClusterFunctionsSlurm("slurm.tmpl", scheduler.latency = 60)
+    future::plan(future.batchtools::batchtools_custom, cluster.functions = slurm, workers = 3)
+    tryCatch(
+      normalign::power_curve(normalign::alternative_diffuse(), n = 60, n_mc = 3),
+      interrupt = function(e) readLines("queue")
+    )
+  })
+  withr::defer(process$kill())
+  expect_true(wait_until(function() file.exists(file.path(dir, "queue")), 60))
+  Sys.sleep(1.5)
+  process$interrupt()
+  process$wait(60000)
+  expect_equal(process$get_result(), character())
+})
+
+test_that("the jar holds only what COPYRIGHTS names", {
+  entries <- utils::unzip(system.file("java", "normalign.jar", package = "normalign"), list = TRUE)
+  files <- grep("/$|^META-INF/", entries$Name, value = TRUE, invert = TRUE)
+  known <- "^(org/normalign/(shaded/(commons|ejml|pabeles)/|internal/|[A-Z]|package)|com/sun/jna/)"
+  expect_equal(grep(known, files, value = TRUE, invert = TRUE), character())
+})
