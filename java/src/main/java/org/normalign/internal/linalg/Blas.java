@@ -2,6 +2,7 @@ package org.normalign.internal.linalg;
 
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
+import java.io.File;
 import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.Locale;
@@ -108,6 +109,11 @@ public final class Blas {
   private static Build load(String name) {
     if (name.isEmpty()) {
       return Build.NONE;
+    }
+    if (new File(name).isAbsolute()) {
+      // JNA would otherwise run ldconfig. Once OpenBLAS is loaded, Java never hears that end: its
+      // thread-local storage overflows the small stack of the thread that waits.
+      System.getProperties().putIfAbsent("jna.platform.library.path", new File(name).getParent());
     }
     library = NativeLibrary.getInstance(name);
     Native.register(Blas.class, library);
