@@ -43,7 +43,7 @@ class CertificateTest {
             ? new Descent(start, landscape.value(start), Stop.ITERATION_LIMIT)
             : landscape.descend(start, Precision.FULL);
     return norm.criterion.report(
-        new Certifier(problem, norm.criterion, norm.cutoff, landscape, budget)
+        new Certifier(problem, norm.criterion, norm.cutoff, landscape, budget, 2)
             .certify(found)
             .bound());
   }

@@ -40,7 +40,7 @@ class SearchTest {
 
   private static Settings settings(
       Criterion criterion, double[] start, boolean global, boolean direct) {
-    return new Settings(criterion, Double.NaN, Freedom.ORTHOGONAL, start, global, direct, 0, 0);
+    return new Settings(criterion, Double.NaN, Freedom.ORTHOGONAL, start, global, direct, 0, 0, 1);
   }
 
   private static double solve(Problem problem, Settings settings) {
@@ -123,7 +123,7 @@ class SearchTest {
             new RealMatrix[] {x, x.add(Clouds.normal(120, 40, random).scalarMultiply(0.1))});
     Settings settings =
         new Settings(
-            Criteria.SPECTRAL, Double.NaN, Freedom.ORTHOGONAL, new double[0], true, false, 1, 0);
+            Criteria.SPECTRAL, Double.NaN, Freedom.ORTHOGONAL, new double[0], true, false, 1, 0, 1);
     Alignment fit = Aligner.align(problem.a(), problem.b(), problem.weights(), settings);
     assertTrue(fit.proof().gap() < 1e-3, "gap " + fit.proof().gap());
   }
@@ -155,7 +155,7 @@ class SearchTest {
     assertEquals(
         0,
         new BranchAndBound(problem, () -> counted, robust, value -> value * (1 - 1e-7))
-            .bound(start, 1),
+            .bound(start, 1, 1),
         1e-12);
     assertTrue(cells.get() < 1000, cells + " cells");
   }
