@@ -45,7 +45,7 @@ test-released: needs-dev
 NUMERICAL := blas|fit|outliers|generalized|_test|released
 test-blas: needs-dev $(INSTALLED)
 	for blas in reference blis openblas-serial openblas-pthread openblas-openmp; do \
-		for threads in 1 4; do \
+		for threads in 1 2; do \
 			echo "$$blas, with $$threads threads of its own"; \
 			OMP_NUM_THREADS=$$threads tools/with-blas $$blas env $(call TESTTHAT,"$(NUMERICAL)") || exit 1; \
 		done; \
@@ -82,7 +82,7 @@ compare: needs-dev $(INSTALLED)
 bench: needs-dev $(INSTALLED)
 	tools/install-released
 	$(BENCH) pair test networks input solvers certificates graphs threads released
-	OPENBLAS_NUM_THREADS=1 MC_CORES=1 $(BENCH) sizes many
+	OPENBLAS_NUM_THREADS=1 MC_CORES=1 $(BENCH) sizes many models
 	$(MVN) -pl java -Pbench test-compile org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath \
 		-Dmdep.outputFile=target/bench/classpath
 	cd java/target/bench && java -cp "classes:test-classes:$$(cat classpath)" \
@@ -96,6 +96,7 @@ orderings: $(INSTALLED)
 
 studies: needs-dev $(INSTALLED)
 	Rscript compare/studies/network-study.R compare/results
+	Rscript compare/studies/model-study.R compare/results
 	Rscript compare/studies/level-study.R compare/results
 	Rscript compare/studies/observed-study.R compare/results
 	Rscript compare/studies/search-study.R compare/results
