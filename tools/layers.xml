@@ -18,6 +18,9 @@
       <allow pkg="org.ejml"/>
       <allow pkg="com.sun.jna"/>
     </subpackage>
+    <subpackage name="regression">
+      <allow pkg="org.normalign.internal.resampling"/>
+    </subpackage>
     <subpackage name="points">
       <subpackage name="problem">
         <allow pkg="org\.normalign\.internal\.points\.(orthogonal)" regex="true"/>
@@ -51,7 +54,7 @@
       </subpackage>
       <subpackage name="comparison">
         <allow pkg="org\.normalign\.internal\.networks\.(eigen|graph)" regex="true"/>
-        <allow pkg="org.normalign.internal.resampling"/>
+        <allow pkg="org\.normalign\.internal\.(resampling|regression)" regex="true"/>
       </subpackage>
     </subpackage>
     <subpackage name="simulation">

@@ -104,6 +104,31 @@ final class BlasProducts implements Products {
   }
 
   @Override
+  public void transposeTimes(double[][] a, int first, int count, double[][] b, double[][] out) {
+    Blas.limitThisThread();
+    int width = b[0].length;
+    DoubleBuffer product = room(2, count * width);
+    Blas.cblas_dgemm(
+        BY_ROW,
+        TRANSPOSED,
+        PLAIN,
+        count,
+        width,
+        a.length,
+        1,
+        pack(0, a, first, count),
+        count,
+        pack(1, b, 0, width),
+        width,
+        0,
+        product,
+        width);
+    for (int j = 0; j < count; j++) {
+      product.get(j * width, out[j], 0, width);
+    }
+  }
+
+  @Override
   public void multiply(double[] a, double[] b, boolean transposed, double[] out, int d) {
     Blas.limitThisThread();
     DoubleBuffer left = room(0, d * d).put(0, a);

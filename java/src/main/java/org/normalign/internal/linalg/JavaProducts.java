@@ -83,6 +83,31 @@ final class JavaProducts implements Products {
     }
   }
 
+  @Override
+  public void transposeTimes(double[][] a, int first, int count, double[][] b, double[][] out) {
+    int width = b[0].length;
+    double[] factors = new double[DEPTH];
+    for (int j = 0; j < count; j++) {
+      Arrays.fill(out[j], 0, width, 0);
+    }
+    for (int from = 0; from < a.length; from += DEPTH) {
+      Cancellation.check();
+      int depth = Math.min(DEPTH, a.length - from);
+      for (int j = 0; j < count; j++) {
+        for (int k = 0; k < depth; k++) {
+          factors[k] = a[from + k][first + j];
+        }
+        int k = 0;
+        for (; k + 4 <= depth; k += 4) {
+          addFour(factors, k, b, from + k, out[j], width);
+        }
+        for (; k < depth; k++) {
+          Vectors.addScaled(factors[k], b[from + k], out[j]);
+        }
+      }
+    }
+  }
+
   /** Adds {@code factors[offset + k]} times each row k of the panel, from first to end. */
   private void update(double[] factors, int offset, int first, int end, double[] y, int length) {
     int k = first;

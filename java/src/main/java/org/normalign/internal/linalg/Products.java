@@ -14,6 +14,9 @@ interface Products {
   /** Overwrites out with {@code a b}, or with {@code a b'}. All are flat squares. */
   void multiply(double[] a, double[] b, boolean transposed, double[] out, int d);
 
+  /** Overwrites the first rows of out with {@code a' b}, for these columns of a. */
+  void transposeTimes(double[][] a, int first, int count, double[][] b, double[][] out);
+
   /** This thread's instance, which keeps a workspace. */
   static Products local() {
     return BlasProducts.BEST.get();

@@ -81,6 +81,15 @@ public final class Rows {
     }
   }
 
+  /**
+   * Overwrites the first rows of out, which are as long as b's, with {@code a' b} for these columns
+   * of a.
+   */
+  public static void transposeTimes(
+      double[][] a, int first, int count, double[][] b, double[][] out) {
+    Products.local().transposeTimes(a, first, count, b, out);
+  }
+
   /** {@code a a'}, as a new flat square. */
   public static double[] gram(double[][] a) {
     double[] out = new double[a.length * a.length];

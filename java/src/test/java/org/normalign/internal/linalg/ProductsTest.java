@@ -33,6 +33,10 @@ class ProductsTest {
       assertClose(a.multiply(b.transpose()), out);
       products.cross(rows, rows, out);
       assertClose(a.multiply(a.transpose()), out);
+      double[][] part = new double[n - n / 2][d];
+      products.transposeTimes(rows, n / 2, part.length, w.getData(), part);
+      assertClose(
+          a.getSubMatrix(0, d - 1, n / 2, n - 1).transpose().multiply(w), Rows.flatten(part));
       products.addTransformed(Rows.flatten(w.getData()), b.getData(), rows);
       assertClose(a.add(w.multiply(b)), Rows.flatten(rows));
       for (boolean transposed : new boolean[] {false, true}) {

@@ -1,0 +1,161 @@
+package org.normalign.internal.regression;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.resampling.Rearrangement;
+
+/**
+ * One term's weighted scores. What is rearranged is the residual of the predictor, so a resample is
+ * a few columns of weights on the responses, and a block of resamples is one matrix product.
+ */
+public final class TermModel {
+  /** The columns that one product takes. */
+  public static final int PANEL = 512;
+
+  /**
+   * The weights of some resamples. With s of them, resample k has the columns k, k + s, and so on.
+   */
+  public final class Contrasts {
+    private final double[][][] directions;
+    private final double[][] onRows;
+
+    private Contrasts(List<Rearrangement> block) {
+      directions = block.stream().map(TermModel.this::directions).toArray(double[][][]::new);
+      onRows = new double[term.units().length][directions.length * freedom()];
+      for (int row = 0; row < onRows.length; row++) {
+        int unit = term.units()[row];
+        double factor = weights.roots()[unit] / sizes[unit];
+        for (int at = 0; at < onRows[row].length; at++) {
+          onRows[row][at] =
+              factor * directions[at % directions.length][at / directions.length][unit];
+        }
+      }
+    }
+
+    /** The number of resamples. */
+    public int count() {
+      return directions.length;
+    }
+
+    /** Hands over each column's scores, in an array that is then used again. */
+    public void scores(Responses responses, ObjIntConsumer<double[]> column) {
+      double[][] out = new double[Math.min(PANEL, responses.columns())][onRows[0].length];
+      for (int first = 0; first < responses.columns(); first += PANEL) {
+        int count = Math.min(PANEL, responses.columns() - first);
+        responses.multiply(first, count, onRows, out);
+        for (int j = 0; j < count; j++) {
+          column.accept(out[j], first + j);
+        }
+      }
+    }
+
+    /**
+     * For each resample, one over the noise of the units that it rests on. Without this, a sum over
+     * many columns would tell only which units are the noisy ones.
+     */
+    public double[] precisions(Residuals residuals) {
+      double[] out = new double[count()];
+      for (int k = 0; k < out.length; k++) {
+        double noise = 0;
+        for (double[] direction : directions[k]) {
+          for (int i = 0; i < direction.length; i++) {
+            noise += residuals.noise[i] > 0 ? direction[i] * direction[i] * residuals.noise[i] : 0;
+          }
+        }
+        out[k] = !studentised ? 1 : noise > 0 ? freedom() / noise : 0;
+      }
+      return out;
+    }
+  }
+
+  private final Term term;
+  private final int threads;
+  private final boolean studentised;
+  private final double[] sizes;
+  private final NoiseWeights weights;
+  private final Projection projection;
+
+  /** The predictors less their weighted fit on the covariates, without the weights. */
+  private final double[][] residuals;
+
+  /** Weighs the units by their noise in these responses, whose columns may count alike. */
+  public TermModel(Term term, Responses responses, boolean standardised, int threads) {
+    this(term, NoiseWeights.of(responses, term, standardised, threads), true, threads);
+  }
+
+  private TermModel(Term term, NoiseWeights weights, boolean studentised, int threads) {
+    this.term = term;
+    this.weights = weights;
+    this.studentised = studentised;
+    this.threads = threads;
+    sizes = Term.counts(term.units());
+    projection = new Projection(term.blocks(), weights.roots(), term.covariates());
+    residuals = projection.weighted(term.predictors());
+    for (double[] residual : residuals) {
+      projection.remove(residual);
+      Arrays.setAll(residual, i -> residual[i] / weights.roots()[i]);
+    }
+  }
+
+  /** The ordinary permutation test, which makes no allowance for spread. */
+  public TermModel plain() {
+    return new TermModel(term, NoiseWeights.equal(term.size()), false, threads);
+  }
+
+  /** Whether the noise is both skewed and unequal, so that neither shuffles nor flips are safe. */
+  public boolean isStrained(Residuals residuals) {
+    double[] spread = weights.predicted();
+    return Vectors.maxAbs(spread) > 1.3 * Arrays.stream(spread).min().orElseThrow()
+        && residuals.squaredSkewness() > 0.4 + 6.0 / term.size();
+  }
+
+  /** The term's degrees of freedom. */
+  public int freedom() {
+    return residuals.length;
+  }
+
+  /** Each unit's weight. */
+  public double[] weights() {
+    return Arrays.stream(weights.roots()).map(root -> root * root).toArray();
+  }
+
+  /** What the covariates leave, under the weights. */
+  public Residuals residuals(Responses responses, boolean standardised) {
+    return new Residuals(
+        responses, term, projection, new double[0][], standardised, Integer.MAX_VALUE, threads);
+  }
+
+  /** The sums of squares of ordinary least squares. */
+  public Residuals unweighted(Responses responses) {
+    Projection plain =
+        new Projection(term.blocks(), NoiseWeights.equal(term.size()).roots(), term.covariates());
+    double[][] tested = Rows.copy(term.predictors());
+    plain.orthonormalise(tested, plain.basis);
+    return new Residuals(responses, term, plain, tested, false, Integer.MAX_VALUE, threads);
+  }
+
+  /** The weights of these resamples. */
+  public Contrasts contrasts(List<Rearrangement> block) {
+    return new Contrasts(block);
+  }
+
+  /** The flat square that takes the term's coefficients to the observed scores. */
+  public double[] loadings() {
+    double[] out = new double[freedom() * freedom()];
+    Rows.cross(directions(Rearrangement.NONE), projection.weighted(residuals), out);
+    return out;
+  }
+
+  private double[][] directions(Rearrangement rearrangement) {
+    double[][] out = new double[freedom()][term.size()];
+    for (int j = 0; j < out.length; j++) {
+      rearrangement.apply(residuals[j], out[j]);
+      Vectors.multiply(out[j], weights.roots(), out[j]);
+    }
+    projection.orthonormalise(out, projection.basis);
+    return out;
+  }
+}
