@@ -78,6 +78,23 @@ guesses <- list(
     "warning", "Ids differ only in case, width or a final stop", "they are different vertices",
     "Spell them alike, or list them in `vertices`."
   ),
+  loose_names = guess(
+    "message", "Two lists of names agree only in their numbers, or but for case and file endings",
+    "those are matched", "Spell them alike to be sure."
+  ),
+  other_names = guess(
+    "warning", "Two lists of names differ, and none is out of place", "they are matched by position",
+    "Make the names agree, or remove one list with unname()."
+  ),
+  repeated = guess(
+    "warning", "Rows of a study look like repeated measures",
+    "p-values that take them as independent may be far too small",
+    "Give `subject`, or add what the rows share to the model."
+  ),
+  empty = guess(
+    "warning", "A network is all 0 among dense ones", "those count as observed",
+    "If they are missing, make them NA, or drop them."
+  ),
   stray_rows = guess(
     "warning", "A row of an edge list looks like a header or a comment", "it is taken as an edge",
     "Remove it, or list the ids in `vertices`."
@@ -142,6 +159,7 @@ headers <- list(
   ), " "),
   weight = c("weight", "weights", "w", "count", "counts", "n", "freq", "value", "strength"),
   set = c("specimen", "set", "individual", "subject", "sample", "shape", "configuration"),
+  subject = c("subject", "subj", "sub", "participant", "individual", "animal", "person"),
   point = c("point", "landmark", "lm", "vertex", "node", "word", "site"),
   gephi = c("id", "label", "timeset", "interval"),
   id = c(

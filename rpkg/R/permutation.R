@@ -18,22 +18,42 @@ as_links <- function(entries, n, directed) {
 # resample. Each row is judged by its best rank in any component, and ties, which are common with
 # few resamples, by its standardised value there. That treats all rows alike, so the test is exact.
 combine_components <- function(values) {
-  count <- nrow(values)
-  # The cube root makes a sum of squares nearly normal.
-  z <- apply(values, 2, function(x) {
-    varies <- diff(range(x)) > 1e-9 * max(x)
-    if (varies) (x^(1 / 3) - mean(x^(1 / 3))) / stats::sd(x^(1 / 3)) else 0 * x
-  })
-  beaten <- apply(values, 2, function(x) {
-    findInterval(x - 1e-9 * (x + stats::median(x)), sort(x), left.open = TRUE)
-  })
-  merit <- beaten + z / (2 * sqrt(count))
-  best <- apply(merit, 1, max)
+  merit <- rank_merits(values, values)
   data.frame(
-    component = colnames(values), statistic = z[1, ],
-    p_value = vapply(merit[1, ], function(x) sum(best >= x - 1e-7) / count, numeric(1)),
-    row.names = NULL
+    component = colnames(values), statistic = standard_scores(values, values)[1, ],
+    p_value = merit_tail(row_maxima(merit), merit[1, ]), row.names = NULL
   )
+}
+
+# A function that gives each row of a matrix the p-value that it would get among `values`.
+rank_judge <- function(values) {
+  best <- row_maxima(rank_merits(values, values))
+  function(x) merit_tail(best, row_maxima(rank_merits(values, x)))
+}
+
+merit_tail <- function(best, merits) {
+  pmax(1, length(best) - findInterval(merits - 1e-7, sort(best), left.open = TRUE)) / length(best)
+}
+
+row_maxima <- function(x) x[cbind(seq_len(nrow(x)), max.col(x, "first"))]
+
+by_component <- function(values, x, f) {
+  matrix(vapply(seq_len(ncol(x)), function(k) f(values[, k], x[, k]), numeric(nrow(x))), nrow(x))
+}
+
+# The cube root makes a sum of squares nearly normal.
+standard_scores <- function(values, x) {
+  by_component(values, x, function(all, x) {
+    varies <- diff(range(all)) > 1e-9 * max(all)
+    if (varies) (x^(1 / 3) - mean(all^(1 / 3))) / stats::sd(all^(1 / 3)) else 0 * x
+  })
+}
+
+rank_merits <- function(values, x) {
+  beaten <- by_component(values, x, function(all, x) {
+    findInterval(x - 1e-9 * (x + stats::median(all)), sort(all), left.open = TRUE) + 0
+  })
+  beaten + standard_scores(values, x) / (2 * sqrt(nrow(values)))
 }
 
 # The parts of a result that come from Java's resamples.
@@ -58,7 +78,7 @@ check_labels <- function(x, arg, count, what, names = NULL) {
     fail("`", arg, "` is NA at position ", some_of(which(is.na(as.character(x)) | is.na(x))), ".")
   }
   matched <- !is.null(names) && !anyDuplicated(names) && setequal(names(x), names)
-  factor(unname(if (matched) x[names] else x))
+  structure(factor(unname(if (matched) x[names] else x)), by = if (matched) "name" else "position")
 }
 
 check_strata <- function(strata, count, what, names = NULL) {
