@@ -84,14 +84,8 @@ as_series <- function(graphs) {
   if (is.list(graphs)) {
     return(graphs)
   }
-  if (dim(graphs)[1] != dim(graphs)[2]) graphs <- aperm(graphs, c(2, 3, 1))
-  if (dim(graphs)[1] != dim(graphs)[2]) {
-    fail("An array of `graphs` must be n x n x k or k x n x n.")
-  }
-  slices <- lapply(seq_len(dim(graphs)[3]), function(k) {
-    matrix(graphs[, , k], nrow(graphs), dimnames = dimnames(graphs)[1:2])
-  })
-  stats::setNames(slices, dimnames(graphs)[[3]])
+  series <- array_series(graphs)
+  stats::setNames(lapply(seq_len(series$count), series$get), series$names)
 }
 
 read_series <- function(graphs, match, least, ...) {

@@ -10,7 +10,7 @@ run_java <- function(call, args, answer = NULL, tick = NULL) {
   start_jvm()
   job <- NULL
   on.exit(if (!is.null(job)) rJava::.jcall(job, "V", "close"))
-  large <- lengths(args) > 1000
+  large <- lengths(args) > 1000 | vapply(args, is.list, NA)
   job <- open_job(call, args[!large])
   if (any(large)) give_large(job, args[large])
   repeat {
@@ -50,12 +50,17 @@ open_job <- function(call, args) {
 
 # A bare vector's copy is released with the call. One from .jarray() waits for R's collector.
 give_large <- function(job, args) {
-  bytes <- sum(lengths(args) * ifelse(vapply(args, is.double, NA), 8, 4))
+  bytes <- sum(rapply(args, function(x) length(x) * if (is.double(x)) 8 else 4))
   if (bytes > 0.6 * jvm$heap) {
     fail_for_memory(2 * bytes)
   }
   tryCatch(
-    for (name in names(args)) rJava::.jcall(job, "V", "give", name, args[[name]]),
+    for (name in names(args)) {
+      if (!is.list(args[[name]])) rJava::.jcall(job, "V", "give", name, args[[name]])
+      for (part in if (is.list(args[[name]])) args[[name]]) {
+        rJava::.jcall(job, "V", "append", name, if (length(part) < 2) rJava::.jarray(part) else part)
+      }
+    },
     error = function(e) {
       pending <- rJava::.jgetEx(clear = TRUE)
       no_room <- !is.null(pending) || grepl("OutOfMemory|nable to create", conditionMessage(e))

@@ -74,6 +74,11 @@ noise_edge <- function(graphs) {
   unit <- largest_weight(graphs)
   mean <- mean_network(graphs, function(x) x / unit)
   squares <- mean_network(graphs, function(x) (x / unit)^2)
+  unit * moment_edge(mean, squares) * edge_ratio(length(graphs))
+}
+
+# The edge for one network, from the mean of the entries and of their squares.
+moment_edge <- function(mean, squares) {
   entries <- triplets(squares)
   if (length(entries$x) == 0) {
     return(0)
@@ -93,7 +98,7 @@ noise_edge <- function(graphs) {
     squares@x <- deviations * sign(stats::runif(length(pair)) - 0.5)[pair]
     abs(leading_values(squares, 1, Inf, 1e-3))
   }))
-  1.05 * unit * max(largest) * edge_ratio(length(graphs))
+  1.05 * max(largest)
 }
 
 # The edge for the mean of k networks, over that for one. With noise s, an eigenvalue l shows as

@@ -122,11 +122,7 @@ short_label <- function(expression) {
 
 as_simple_graph <- function(A, arg) {
   loops <- Matrix::diag(A) != 0
-  if (any(loops)) {
-    entries <- triplets(A)
-    A@x[entries$i == entries$j] <- 0
-    A <- Matrix::drop0(A)
-  }
+  if (any(loops)) A <- without_loops(A)
   faults <- c(
     if (!is_undirected(A)) "directed: pass `symmetrize = TRUE` to count an edge either way",
     if (!is_unweighted(A)) "weighted or repeats edges: pass `threshold`, the least weight to keep"
@@ -167,7 +163,7 @@ tail_probabilities <- function(null, observed, X) {
 }
 
 clipped_share <- function(X) {
-  rows <- unique(round(seq(1, nrow(X), length.out = min(nrow(X), 2000))))
+  rows <- spaced(nrow(X), 2000)
   P <- tcrossprod(X[rows, , drop = FALSE])
   outside <- function(p) sum(p < -1e-8 | p > 1 + 1e-8)
   (outside(P) - outside(diag(P))) / max(1, length(P) - nrow(P))

@@ -89,6 +89,12 @@ map_weights <- function(A, f) {
   A
 }
 
+without_loops <- function(A) {
+  entries <- triplets(A)
+  A@x[entries$i == entries$j] <- 0
+  Matrix::drop0(A)
+}
+
 presence <- function(A) map_weights(A, function(x) x != 0)
 
 # As Java's SparseMatrix takes them.

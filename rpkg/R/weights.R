@@ -7,14 +7,20 @@ transform_weights <- function(graphs, transform) {
   if (transform == "none") {
     return(graphs)
   }
+  weights <- unlist(lapply(graphs, methods::slot, "x"), use.names = FALSE)
+  lapply(graphs, map_weights, weight_transform(weights, transform))
+}
+
+# Only ranks need the `weights` of all the networks.
+weight_transform <- function(weights, transform) {
   size <- log1p
   if (transform == "rank") {
-    all <- sort(abs(unlist(lapply(graphs, methods::slot, "x"), use.names = FALSE)))
+    all <- sort(abs(weights[weights != 0]))
     size <- function(x) {
       (findInterval(x, all) + findInterval(x, all, left.open = TRUE) + 1) / (2 * length(all))
     }
   }
-  lapply(graphs, map_weights, function(x) sign(x) * size(abs(x)))
+  function(x) sign(x) * size(abs(x))
 }
 
 # So that squares neither overflow nor vanish.

@@ -1,8 +1,10 @@
 package org.normalign.internal.bridge;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -35,15 +37,36 @@ final class Arguments {
     return value;
   }
 
+  /** Adds to a list. */
+  void append(String name, Object value) {
+    ((Parts) values.computeIfAbsent(name, key -> new Parts(new ArrayList<>()))).all.add(value);
+  }
+
+  private record Parts(List<Object> all) {}
+
+  double[][] doubleLists(String name) {
+    return ((Parts) take(name)).all.stream().map(Arguments::asDoubles).toArray(double[][]::new);
+  }
+
+  int[][] integerLists(String name) {
+    return ((Parts) take(name)).all.stream().map(Arguments::asIntegers).toArray(int[][]::new);
+  }
+
   double[] doubles(String name) {
-    Object value = take(name);
+    return asDoubles(take(name));
+  }
+
+  int[] integers(String name) {
+    return asIntegers(take(name));
+  }
+
+  private static double[] asDoubles(Object value) {
     return value instanceof int[] whole
         ? Arrays.stream(whole).asDoubleStream().toArray()
         : (double[]) value;
   }
 
-  int[] integers(String name) {
-    Object value = take(name);
+  private static int[] asIntegers(Object value) {
     if (!(value instanceof double[] numbers)) {
       return (int[]) value;
     }

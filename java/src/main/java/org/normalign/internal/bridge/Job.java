@@ -53,6 +53,16 @@ public final class Job {
     arguments.put(name, value);
   }
 
+  /** Adds to an argument that is a list, before the first {@link #await}. */
+  public void append(String name, double[] value) {
+    arguments.append(name, value);
+  }
+
+  /** Adds to an argument that is a list, before the first {@link #await}. */
+  public void append(String name, int[] value) {
+    arguments.append(name, value);
+  }
+
   private void run() {
     int state = attempt();
     ended.countDown();

@@ -1,0 +1,237 @@
+# Many networks as one table, with a vector of edges for each. Dense input stays dense, and sparse
+# input sparse.
+
+# A series without a copy of it: its `count`, `names`, which are `missing`, and `get(k)`.
+open_series <- function(graphs, ...) {
+  if (is.numeric(graphs) && length(dim(graphs)) == 3) {
+    series <- array_series(graphs)
+  } else {
+    graphs <- as_series(graphs)
+    series <- list(count = length(graphs), names = names(graphs), get = function(k) graphs[[k]])
+    series$missing <- vapply(graphs, is_missing_network, NA, USE.NAMES = FALSE)
+  }
+  c(series, what = "networks")
+}
+
+array_series <- function(graphs) {
+  size <- dim(graphs)
+  axis <- network_axis(graphs)
+  get <- function(k) {
+    A <- if (axis == 3) graphs[, , k, drop = FALSE] else graphs[k, , , drop = FALSE]
+    attributes(A) <- list(dim = size[-axis], dimnames = dimnames(graphs)[-axis])
+    A
+  }
+  corner <- if (axis == 3) graphs[size[1], 1, ] else graphs[, size[2], 1]
+  missing <- is.na(corner)
+  missing[missing] <- vapply(which(missing), function(k) is_missing_network(get(k)), NA)
+  list(count = size[axis], names = dimnames(graphs)[[axis]], get = get, missing = unname(missing))
+}
+
+network_axis <- function(graphs) {
+  size <- dim(graphs)
+  if (size[1] != size[2] && size[2] != size[3]) {
+    fail("An array of `graphs` must be n x n x k or k x n x n.")
+  }
+  if (size[1] == size[2]) 3 else 1
+}
+
+is_missing_network <- function(A) {
+  if (is.data.frame(A) && nrow(A) == ncol(A) && anyNA(A[[1]])) A <- as.matrix(A)
+  if (is.matrix(A) && nrow(A) == ncol(A) && nrow(A) > 1) {
+    is.na(A[nrow(A), 1]) && all(is.na(A[row(A) != col(A)]))
+  } else {
+    is.null(A) || (is.atomic(A) && length(A) == 1 && is.na(A))
+  }
+}
+
+# A list of `n`, `vertices`, `directed`, each edge's ends `from` and `to`, and each network's
+# `values`. Where the table is sparse, `indices` tells their edges.
+read_edge_table <- function(series, kept, match, transform, ...) {
+  match <- check_choice(match, "match", c("exact", "union", "intersection"))
+  table <- if (...length() == 0) dense_table(series, kept)
+  if (is.null(table)) {
+    graphs <- read_networks(lapply(kept, series$get), sprintf("graphs[[%d]]", kept), match, ...)
+    table <- sparse_table(without_constant_loops(graphs), isTRUE(list(...)$directed))
+  }
+  if (length(table$from) == 0) fail("The networks have no edges.")
+  counts <- vapply(table$values, function(x) sum(x != 0), numeric(1))
+  if (any(counts == 0) && stats::median(counts) > table$n * (table$n - 1) / 4) {
+    labels <- if (is.null(series$names)) kept else series$names[kept]
+    tell("empty", "Among dense networks, some (", some_of(labels[counts == 0]), ") are all 0")
+  }
+  sizes <- vapply(table$values, function(x) c(min(x, 1), max(x, 0)), numeric(2))
+  table$weighted <- any(sizes != round(sizes)) || any(abs(sizes - 0.5) > 0.5) ||
+    !all(vapply(table$values, function(x) all(x == 0 | x == 1), NA))
+  if (transform != "none") {
+    size <- weight_transform(rep(unlist(table$values), 2 - table$directed), transform)
+    table$values <- lapply(table$values, size)
+  }
+  # So that squares neither overflow nor vanish.
+  table$unit <- if (transform == "none" && abs(log10(max(abs(sizes)))) > 50) max(abs(sizes)) else 1
+  if (table$unit != 1) table$values <- lapply(table$values, `/`, table$unit)
+  table
+}
+
+# Plain matrices with the same names need no reading. NULL for anything else.
+dense_table <- function(series, kept) {
+  first <- series$get(kept[1])
+  plain <- function(A) {
+    is.matrix(A) && is.numeric(A) && !is.object(A) && identical(dim(A), dim(first)) &&
+      identical(dimnames(A), dimnames(first))
+  }
+  if (!plain(first) || nrow(first) != ncol(first) || nrow(first) < 3) {
+    return(NULL)
+  }
+  n <- nrow(first)
+  check_fits(12 * as.double(n)^2 * length(kept), "A table of all `graphs`")
+  ends <- which(upper.tri(first), arr.ind = TRUE, useNames = FALSE)
+  cells <- list(upper = ends[, 1] + n * (ends[, 2] - 1L), lower = ends[, 2] + n * (ends[, 1] - 1L))
+  parts <- vector("list", length(kept))
+  for (k in seq_along(kept)) {
+    A <- series$get(kept[k])
+    parts[k] <- list(if (plain(A)) matrix_parts(A, cells))
+    if (is.null(parts[[k]])) return(NULL)
+  }
+  # The reader names the vertices, and tells of a matrix that may not be meant as directed.
+  directed <- Position(function(part) !is.null(part$lower), parts, nomatch = 0)
+  at <- kept[max(1, directed)]
+  labels <- if (directed > 0 || !is.null(dimnames(first))) {
+    rownames(read_network(series$get(at), sprintf("graphs[[%d]]", at)))
+  }
+  reordered <- !is.null(rownames(first)) && !is.null(colnames(first)) &&
+    !identical(rownames(first), colnames(first))
+  if (!reordered && (is.null(labels) || length(labels) == n)) join_parts(parts, ends, labels, directed > 0)
+}
+
+# `lower` is left out where it repeats `upper`.
+matrix_parts <- function(A, cells) {
+  upper <- as.double(A[cells$upper])
+  lower <- A[cells$lower]
+  loops <- diag(A, names = FALSE)
+  if (all(is.na(loops)) || all(is.infinite(loops))) loops[] <- 0
+  if (!is.finite(sum(upper, loops))) {
+    return(NULL)
+  }
+  if (identical(upper, lower, single.NA = FALSE)) {
+    return(list(upper = upper, loops = loops))
+  }
+  if (is.finite(sum(lower))) {
+    alike <- all(abs(upper - lower) <= 2e-7 * abs(upper) + 1e-13 * max(abs(upper)))
+    list(upper = if (alike) (upper + lower) / 2 else upper, lower = if (!alike) lower, loops = loops)
+  }
+}
+
+join_parts <- function(parts, ends, labels, directed) {
+  n <- length(parts[[1]]$loops)
+  loops <- if (!are_constant(lapply(parts, `[[`, "loops"))) seq_len(n)
+  values <- lapply(parts, function(part) {
+    lower <- if (directed) if (is.null(part$lower)) part$upper else part$lower
+    if (directed || !is.null(loops)) c(part$upper, lower, part$loops[loops]) else part$upper
+  })
+  list(
+    n = n, vertices = labels, directed = directed, values = values,
+    from = c(ends[, 1], if (directed) ends[, 2], loops),
+    to = c(ends[, 2], if (directed) ends[, 1], loops)
+  )
+}
+
+# Such a diagonal, as that of a correlation matrix, is a convention and no part of a network.
+are_constant <- function(diagonals) {
+  all(vapply(diagonals, function(x) diff(range(x)) <= 1e-12 * max(abs(x)), NA))
+}
+
+without_constant_loops <- function(graphs) {
+  diagonals <- lapply(graphs, Matrix::diag)
+  if (nrow(graphs[[1]]) < 2 || !any(unlist(diagonals) != 0) || !are_constant(diagonals)) {
+    return(graphs)
+  }
+  lapply(graphs, without_loops)
+}
+
+sparse_table <- function(graphs, directed) {
+  n <- nrow(graphs[[1]])
+  directed <- directed || any_directed(graphs)
+  entries <- lapply(graphs, function(A) {
+    entries <- triplets(A)
+    kept <- directed | entries$i <= entries$j
+    list(key = (entries$i + as.double(n) * (entries$j - 1))[kept], x = entries$x[kept])
+  })
+  keys <- lapply(entries, `[[`, "key")
+  edges <- sort(unique(unlist(keys, use.names = FALSE)))
+  table <- list(
+    n = n, vertices = rownames(graphs[[1]]), directed = directed,
+    from = as.integer((edges - 1) %% n + 1), to = as.integer((edges - 1) %/% n + 1),
+    values = unname(lapply(entries, `[[`, "x"))
+  )
+  places <- findInterval(unlist(keys, use.names = FALSE), edges)
+  starts <- cumsum(lengths(keys)) - lengths(keys)
+  table$indices <- unname(Map(function(start, key) places[start + seq_along(key)], starts, keys))
+  if (mean(lengths(keys)) > length(edges) / 4) {
+    table$values <- lapply(seq_along(keys), table_row, table = table)
+    table$indices <- NULL
+  }
+  table
+}
+
+table_row <- function(table, k) {
+  if (is.null(table$indices)) {
+    return(table$values[[k]])
+  }
+  replace(numeric(length(table$from)), table$indices[[k]], table$values[[k]])
+}
+
+# Networks by at most that many edges.
+table_sample <- function(table, most) {
+  edges <- spaced(length(table$from), most)
+  do.call(rbind, lapply(seq_along(table$values), function(k) {
+    if (is.null(table$indices)) {
+      return(table$values[[k]][edges])
+    }
+    found <- match(edges, table$indices[[k]])
+    ifelse(is.na(found), 0, table$values[[k]][found])
+  }))
+}
+
+# The network with these values on the table's edges.
+table_network <- function(table, values) {
+  kept <- values != 0
+  from_ends(table$from[kept], table$to[kept], values[kept], table$n, table$directed)
+}
+
+# As Java's ModelCalls takes it.
+table_arguments <- function(table) {
+  sparse <- !is.null(table$indices)
+  c(
+    list(
+      vertices = table$n, directed = table$directed, from = table$from - 1L, to = table$to - 1L,
+      values = table$values, sparse = sparse
+    ),
+    if (sparse) list(indices = lapply(table$indices, `-`, 1L))
+  )
+}
+
+# The `mean` network and its `squares`, from at most 50 of the networks.
+table_moments <- function(table) {
+  used <- spaced(length(table$values), 50)
+  sums <- squares <- numeric(length(table$from))
+  for (k in used) {
+    at <- if (is.null(table$indices)) TRUE else table$indices[[k]]
+    sums[at] <- sums[at] + table$values[[k]]
+    squares[at] <- squares[at] + table$values[[k]]^2
+  }
+  lapply(list(mean = sums, squares = squares), function(x) table_network(table, x / length(used)))
+}
+
+describe_networks <- function(count, n, names, directed, weighted) {
+  paste0(
+    if (count == 1) "1 " else paste0(count, " "), if (directed) "directed, " else "undirected, ",
+    if (weighted) "weighted" else "0/1", if (count == 1) " network" else " networks", " on ", n,
+    " vertices",
+    if (!is.null(names)) paste0(" (", toString(c(utils::head(names, 2), if (n > 2) "...")), ")"),
+    if (count > 1) paste(", matched by", if (is.null(names)) "position" else "name")
+  )
+}
+
+describe_table <- function(table) {
+  with(table, describe_networks(length(values), n, vertices, directed, weighted))
+}
