@@ -1,29 +1,32 @@
 #' Test whether groups of networks differ
 #'
-#' Compares two or more groups of networks on the same vertices, such as patients and controls, by
-#' giving whole networks other labels. So it allows for the differences between individuals, and
-#' for any dependence between the edges of one network. Its level is exact if the networks of a
-#' stratum are exchangeable. As in any analysis of variance, groups of unequal size that differ only
-#' in spread can also be told apart.
+#' The short way to compare the mean networks of two or more groups, such as patients and controls.
+#' It runs the test of [network_lm()], so it allows for the differences between individuals, for any
+#' dependence between the edges of one network, and for groups that differ in spread. Use that
+#' function for covariates, numeric predictors and subnetworks.
 #'
 #' Each network is described by its rows `A %*% U`, where `U` holds the leading vectors of the
-#' unfolded [joint_embedding()]. Each of four components is the R^2 of the groups: for the total
+#' unfolded [joint_embedding()]. Each of four components has the R^2 of the groups: for the total
 #' weight (`density`), for all entries (`dyads`), for all those rows (`positions`), and for the
-#' best single row (`vertex`). They are combined, and vertices are tested, as in [network_test()].
+#' best single row (`vertex`). The p-value of `dyads` also heeds the largest change of one edge.
 #'
 #' @inheritParams network_test
 #' @inheritParams network_distances
 #' @param graphs A list of networks in any form that [as_adjacency()] takes, or a 3-D array.
 #' @param group Each network's group. If it has the names of `graphs`, it is matched by them.
-#' @param d The number of dimensions. `NULL` takes those of [choose_dimension()], at most 10.
+#' @param d The number of dimensions. `NULL` takes those of [choose_dimension()], at most 10. Past a
+#'   million entries in all, only the mean network is looked at.
 #' @param n_perm The number of random relabellings. If no more than that exist, all are used.
 #' @param ... Options of [as_adjacency()].
 #' @param strata For a paired or blocked design, each network's subject or block. Labels are then
 #'   exchanged only within those, and R^2 is a share of the variation within them.
+#' @param subject For repeated scans, each network's subject. Groups of subjects are then compared by
+#'   their mean networks.
 #' @return An `htest`, of class `network_group_test`. Its `estimate` is the R^2 of the positions.
 #'   `components`, `vertices`, `observed` and `null` are as in [network_test()], but a vertex's
 #'   statistic is its R^2. `networks` has each one's group and first two principal coordinates, and
-#'   `exact` tells whether every relabelling was used.
+#'   `exact` tells whether every relabelling was used. `null` holds the relabellings' weighted
+#'   statistics, scaled to compare with `observed`. `edges` is as in [network_lm()].
 #' @examples
 #' subject <- function(split) {
 #'   sample_rdpg(cbind(0.6, rep(c(-split, split), each = 30)) + rnorm(120, sd = 0.03))
@@ -35,42 +38,130 @@
 #' @export
 network_group_test <- function(graphs, group, d = NULL, n_perm = 999, ..., strata = NULL,
                                transform = "none", match = c("exact", "union", "intersection"),
-                               threads = NULL, progress = interactive()) {
+                               threads = NULL, progress = interactive(), subject = NULL) {
   data_name <- paste(short_label(substitute(graphs)), "by", short_label(substitute(group)))
-  n_perm <- check_resamples(n_perm, "n_perm", 400)
+  n_perm <- check_resamples(n_perm, "n_perm", 1000)
   transform <- check_transform(transform)
   threads <- check_threads(threads)
   local_threads(threads)
-  graphs <- read_series(graphs, match, 2, ...)
-  check_fits(80 * length(graphs)^2, "A test of so many `graphs`")
-  group <- check_labels(group, "group", length(graphs), "networks", names(graphs))
-  strata <- check_strata(strata, length(graphs), "networks", names(graphs))
-  others <- count_relabellings(group, strata) - 1
-  exact <- others <= n_perm
-  n_perm <- min(n_perm, others)
-  directed <- isTRUE(list(...)$directed) || any_directed(graphs)
-  graphs <- in_unit_range(transform_weights(graphs, transform))
-  d <- joint_dimension(d, graphs, most_test_dimensions)
-  basis <- do.call(rbind, lapply(unfolded_bases(graphs, d, directed, 1e-6), `[[`, "positions"))
-  entries <- stacked_entries(graphs)
-  found <- with_bar(progress, n_perm, function(tick) {
-    run_java("relabel_networks", c(as_links(entries, nrow(graphs[[1]]), directed), list(
-      basis = basis, d = d, strata = as.integer(strata), labels = as.integer(group) - 1L,
-      grams = network_grams(entries, nrow(graphs[[1]]), strata), gram_count = 2,
-      draws = if (exact) 0 else n_perm, seed = draw_java_seed(), threads = threads
-    )), tick = tick)
-  })
-  components <- c("density", "dyads", "positions", "vertex")
-  result <- read_resamples(found, components, point_labels(graphs[[1]]))
+  series <- open_series(graphs)
+  study <- read_groups(series, group, strata, subject)
+  plan <- plan_groups(study, n_perm)
+  table <- read_edge_table(series, study$kept, match, transform, ...)
+  if (is.null(strata) && is.null(subject)) {
+    check_independence(table_sample(table, 500), stats::model.matrix(~ study$group))
+  }
+  d <- group_dimension(table, d)
+  found <- resample_networks(table, list(plan), NULL, d, threads, progress)
+  exact <- plan$draws[1] == 0
+  result <- test_groups(found, table, plan)
   structure(
     c(result, list(
       estimate = c(`R^2` = result$observed[["positions"]]),
-      parameter = c(d = d, n_perm = n_perm), data.name = data_name,
+      parameter = c(d = d, n_perm = plan$counts[1]), data.name = data_name,
       method = paste0("Permutation test of groups of networks", if (exact) " (every relabelling)"),
       alternative = "the groups differ", exact = exact,
-      networks = network_coordinates(found$gram, group, names(graphs))
+      networks = network_coordinates(found, study), directed = table$directed,
+      reading = c(describe_table(table), paste0(
+        "Groups, matched by ", attr(study$group, "by"), ": ", group_sizes(study$group),
+        if (!is.null(strata)) paste0("; ", nlevels(study$strata), " strata"),
+        if (!is.null(subject)) paste0("; ", nlevels(study$subject), " subjects")
+      ))
     )),
     class = c("network_group_test", "htest")
+  )
+}
+
+# The labels of the networks that are `kept`.
+read_groups <- function(series, group, strata, subject) {
+  if (series$count < 2) fail("`graphs` must hold at least 2 networks, not ", series$count, ".")
+  if (!is.null(strata) && !is.null(subject)) {
+    fail("Give `strata` or `subject`. For both, use network_lm(graphs ~ group + stratum).")
+  }
+  kept <- which(!series$missing)
+  read <- function(x, arg) {
+    labels <- check_labels(x, arg, series$count, "networks", series$names)
+    structure(droplevels(labels[kept]), by = attr(labels, "by"))
+  }
+  names <- if (is.null(series$names)) as.character(seq_len(series$count)) else series$names
+  study <- list(
+    group = read(group, "group"), kept = kept, names = names[kept],
+    strata = read(if (is.null(strata)) rep(1, series$count) else strata, "strata"),
+    subject = if (!is.null(subject)) read(subject, "subject")
+  )
+  if (any(series$missing)) report_dropped(names, series$missing, FALSE, "networks", length(kept))
+  if (is.numeric(unlist(group))) check_numeric_group(study$group)
+  study
+}
+
+check_numeric_group <- function(group) {
+  if (nlevels(group) > 5 && (nlevels(group) > length(group) / 4 || any(grepl(".", levels(group), fixed = TRUE)))) {
+    said <- paste0(
+      "`group` has ", nlevels(group), " different numbers for ", length(group), " networks, and ",
+      "each would be a group of its own. For a trend, use network_lm(graphs ~ x). If they do name ",
+      "groups, give factor(group)."
+    )
+    if (nlevels(group) == length(group)) fail(said) else caution(said, class = "normalign_numeric")
+  }
+}
+
+plan_groups <- function(study, n_perm) {
+  if (is.null(study$subject)) count_relabellings(study$group, study$strata)
+  X <- stats::model.matrix(~group, study["group"])[, -1, drop = FALSE]
+  tested <- rep(TRUE, ncol(X))
+  if (!is.null(study$subject)) {
+    plan <- plan_term(X, tested, !tested, study$subject, n_perm)
+    if (plan$left <= 0) fail("`group` leaves no subjects to test it against.")
+    check_plan(plan, "group")
+    return(plan)
+  }
+  # A few large strata are blocks of independent subjects. Many small ones are subjects.
+  whole <- nlevels(study$strata) >= 10 || max(table(study$strata)) <= 2
+  plan_term(X, tested, !tested, if (nlevels(study$strata) > 1) study$strata, n_perm, whole)
+}
+
+group_dimension <- function(table, d) {
+  if (is.null(d) && length(table$values) * as.double(table$n)^2 > 1e6) {
+    return(clear_dimensions(table))
+  }
+  if (!is.null(d) && !identical(d, "elbow")) {
+    return(check_dimension(d, table$n))
+  }
+  graphs <- lapply(seq_along(table$values), function(k) table_network(table, table_row(table, k)))
+  joint_dimension(d, graphs, most_test_dimensions)
+}
+
+test_groups <- function(found, table, plan) {
+  result <- term_results(found, 1)
+  term_weights(result, plan, "group")
+  schemes <- scheme_values(result, plan)
+  components <- test_components(result, schemes, c(
+    density = "density", dyads = "dyads", edge = "dyads", positions = "positions",
+    strength = "vertex", row = "vertex"
+  ))
+  p_value <- min(components$p_value)
+  by_vertex <- function(x) {
+    rowSums(matrix(colSums(matrix(x, length(x) / table$n / (1 + table$directed))), table$n))
+  }
+  vertices <- data.frame(
+    vertex = vertex_labels(table),
+    statistic = share_of(by_vertex(found$explained_positions), by_vertex(found$total_positions)),
+    p_value = pmax(p_value, test_vertices(result, table, plan$df, schemes)$p_value)
+  )
+  copies <- 1 + (!table$directed & table$from != table$to)
+  observed <- c(
+    density = share_of(found$explained_totals, found$total_totals),
+    dyads = share_of(sum(copies * result("explained")), sum(copies * result("total"))),
+    positions = share_of(sum(found$explained_positions), sum(found$total_positions)),
+    vertex = max(vertices$statistic)
+  )
+  shuffled <- schemes[[1]][, 1:4, drop = FALSE]
+  null <- sweep(shuffled[-1, , drop = FALSE], 2, share_of(observed, shuffled[1, ]), "*")
+  list(
+    statistic = c(z = max(components$statistic[components$p_value == p_value])), p.value = p_value,
+    components = components, vertices = vertices, observed = observed,
+    null = `colnames<-`(null, names(observed)), format_version = 1L,
+    edges = within_whole(test_edges(result, table, plan, schemes)[1:6], p_value)
   )
 }
 
@@ -102,31 +193,14 @@ count_relabellings <- function(group, strata) {
   total
 }
 
-# Inner products between the networks, centred within strata: of their totals, then their entries.
-network_grams <- function(entries, n, strata) {
-  key <- entries$i * as.double(n) + entries$j
-  cells <- Matrix::sparseMatrix(
-    match(key, key), entries$unit,
-    x = entries$x, dims = c(length(key), length(strata))
-  )
-  together <- outer(strata, strata, "==")
-  centring <- diag(length(strata)) - together / rowSums(together)
-  grams <- list(tcrossprod(Matrix::colSums(cells)), as.matrix(Matrix::crossprod(cells)))
-  unlist(lapply(grams, function(gram) {
-    centred <- centring %*% gram %*% centring
-    if (sum(diag(centred)) > 1e-13 * sum(diag(gram))) centred else 0 * centred
-  }))
-}
-
-network_coordinates <- function(gram, group, names) {
-  axes <- eigen(matrix(gram, length(group)), symmetric = TRUE)
-  shares <- pmax(axes$values, 0) / max(sum(axes$values), .Machine$double.xmin)
+network_coordinates <- function(found, study) {
+  shares <- share_of(found$axis_sizes^2, rep(found$axis_total, 2))
+  axes <- sweep(matrix(found$axes, ncol = 2), 2, sqrt(shares), "*")
   structure(
     data.frame(
-      network = if (is.null(names)) as.character(seq_along(group)) else names, group = group,
-      axis_1 = axes$vectors[, 1] * sqrt(shares[1]), axis_2 = axes$vectors[, 2] * sqrt(shares[2])
+      network = study$names, group = factor(study$group), axis_1 = axes[, 1], axis_2 = axes[, 2]
     ),
-    shares = shares[1:2]
+    shares = shares
   )
 }
 
@@ -134,6 +208,11 @@ network_coordinates <- function(gram, group, names) {
 print.network_group_test <- function(x, ...) {
   NextMethod()
   print_findings(x)
+  edges <- x[["edges"]][which(x[["edges"]]$p_value <= 0.05), ]
+  if (NROW(edges) > 0) {
+    edges <- edges[order(-abs(edges$statistic)), ]
+    writeLines(strwrap(listing("Edges that differ", edge_names(edges, x$directed)), exdent = 2))
+  }
   invisible(x)
 }
 

@@ -3,7 +3,7 @@ component_findings <- c(
   reciprocity = "how often ties are returned", degrees = "how active the vertices are",
   blocks = "how tightly the groups of vertices are tied", positions = "the vertices' positions",
   vertex = "single vertices", spectral = "a pattern among some of the vertices",
-  dyads = "the individual edges"
+  dyads = "the individual edges", edge = "single edges", subnetwork = "a connected set of edges"
 )
 
 #' @export
@@ -33,6 +33,7 @@ print.network_test <- function(x, ...) {
 
 print_findings <- function(x) {
   table <- x$components
+  writeLines(c(reading_lines(x), if (!is.null(x[["reading"]])) ""))
   print(table, digits = 3, row.names = FALSE)
   table <- table[table$p_value <= 0.05, ]
   found <- table$component[order(table$p_value, -table$statistic)]

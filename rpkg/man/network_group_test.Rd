@@ -15,7 +15,8 @@ network_group_test(
   transform = "none",
   match = c("exact", "union", "intersection"),
   threads = NULL,
-  progress = interactive()
+  progress = interactive(),
+  subject = NULL
 )
 
 \method{plot}{network_group_test}(x, ...)
@@ -25,7 +26,8 @@ network_group_test(
 
 \item{group}{Each network's group. If it has the names of \code{graphs}, it is matched by them.}
 
-\item{d}{The number of dimensions. \code{NULL} takes those of \code{\link[=choose_dimension]{choose_dimension()}}, at most 10.}
+\item{d}{The number of dimensions. \code{NULL} takes those of \code{\link[=choose_dimension]{choose_dimension()}}, at most 10. Past a
+million entries in all, only the mean network is looked at.}
 
 \item{n_perm}{The number of random relabellings. If no more than that exist, all are used.}
 
@@ -45,6 +47,9 @@ adds isolated vertices, and \code{"intersection"} drops vertices and says which.
 
 \item{progress}{Whether to show a progress bar when the work takes more than a second.}
 
+\item{subject}{For repeated scans, each network's subject. Groups of subjects are then compared by
+their mean networks.}
+
 \item{x}{A result of \code{network_group_test()}. Its plot shows the networks by group, and the 20
 vertices that differ most.}
 }
@@ -52,20 +57,20 @@ vertices that differ most.}
 An \code{htest}, of class \code{network_group_test}. Its \code{estimate} is the R^2 of the positions.
 \code{components}, \code{vertices}, \code{observed} and \code{null} are as in \code{\link[=network_test]{network_test()}}, but a vertex's
 statistic is its R^2. \code{networks} has each one's group and first two principal coordinates, and
-\code{exact} tells whether every relabelling was used.
+\code{exact} tells whether every relabelling was used. \code{null} holds the relabellings' weighted
+statistics, scaled to compare with \code{observed}. \code{edges} is as in \code{\link[=network_lm]{network_lm()}}.
 }
 \description{
-Compares two or more groups of networks on the same vertices, such as patients and controls, by
-giving whole networks other labels. So it allows for the differences between individuals, and
-for any dependence between the edges of one network. Its level is exact if the networks of a
-stratum are exchangeable. As in any analysis of variance, groups of unequal size that differ only
-in spread can also be told apart.
+The short way to compare the mean networks of two or more groups, such as patients and controls.
+It runs the test of \code{\link[=network_lm]{network_lm()}}, so it allows for the differences between individuals, for any
+dependence between the edges of one network, and for groups that differ in spread. Use that
+function for covariates, numeric predictors and subnetworks.
 }
 \details{
 Each network is described by its rows \code{A \%*\% U}, where \code{U} holds the leading vectors of the
-unfolded \code{\link[=joint_embedding]{joint_embedding()}}. Each of four components is the R^2 of the groups: for the total
+unfolded \code{\link[=joint_embedding]{joint_embedding()}}. Each of four components has the R^2 of the groups: for the total
 weight (\code{density}), for all entries (\code{dyads}), for all those rows (\code{positions}), and for the
-best single row (\code{vertex}). They are combined, and vertices are tested, as in \code{\link[=network_test]{network_test()}}.
+best single row (\code{vertex}). The p-value of \code{dyads} also heeds the largest change of one edge.
 }
 \examples{
 subject <- function(split) {

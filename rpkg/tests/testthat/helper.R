@@ -57,3 +57,14 @@ local_replacement <- function(name, replacement, env = parent.frame()) {
   utils::assignInNamespace(name, replacement, "normalign")
   withr::defer(utils::assignInNamespace(name, original, "normalign"), env)
 }
+
+# A weighted network whose edges are independent and normal, with `change` added above the diagonal.
+normal_network <- function(n = 12, sd = 1, change = 0) {
+  A <- (matrix(rnorm(n * n, 0.3, 0.1 * sd), n) + change) * upper.tri(diag(n))
+  A + t(A)
+}
+
+# Crossed less than once in 10^4 runs by a test of level 0.05.
+expect_level <- function(p_values) {
+  testthat::expect_lte(sum(p_values <= 0.05), stats::qbinom(1 - 1e-4, length(p_values), 0.05))
+}

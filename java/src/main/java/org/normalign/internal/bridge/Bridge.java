@@ -26,7 +26,7 @@ public final class Bridge {
           Map.entry("scree", NetworkCalls::scree),
           Map.entry("embed_jointly", NetworkCalls::embedJointly),
           Map.entry("swap_dyads", PermutationCalls::swapDyads),
-          Map.entry("relabel_networks", PermutationCalls::relabelNetworks),
+          Map.entry("network_model", ModelCalls::networkModel),
           Map.entry("memory", given -> job -> job.put("bytes", Housekeeping.memory())),
           Map.entry("watch", Bridge::watch));
 

@@ -2,14 +2,13 @@ package org.normalign.internal.bridge;
 
 import java.util.function.Consumer;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.networks.comparison.GroupComparison;
 import org.normalign.internal.networks.comparison.Links;
 import org.normalign.internal.networks.comparison.PairComparison;
 import org.normalign.internal.networks.comparison.Resamples;
 import org.normalign.internal.resampling.Design;
 import org.normalign.internal.resampling.Resampler;
 
-/** The permutation tests. Nodes, dyads, networks and groups count from 0. */
+/** The test of two networks. Nodes and dyads count from 0. */
 final class PermutationCalls {
   private PermutationCalls() {}
 
@@ -20,21 +19,6 @@ final class PermutationCalls {
     double[][] basis = given.matrix("basis", weights.length);
     Resampler resampler = given.resampler(Design.signFlips(totals[0].length), 0);
     return job -> report(job, new PairComparison(links, totals, basis, weights).run(resampler));
-  }
-
-  static Consumer<Job> relabelNetworks(Arguments given) {
-    Links links = links(given);
-    double[][] basis = given.matrix("basis", given.integer("d"));
-    int[] strata = given.integers("strata");
-    int[] labels = given.integers("labels");
-    double[][] grams = given.matrix("grams", given.integer("gram_count"));
-    Resampler resampler = given.resampler(Design.within(strata, labels), 0);
-    return job -> {
-      GroupComparison test =
-          new GroupComparison(links, basis, strata, labels, grams, resampler.threads());
-      job.put("gram", test.gram());
-      report(job, test.run(resampler));
-    };
   }
 
   private static Links links(Arguments given) {

@@ -3,6 +3,7 @@ package org.normalign.internal.resampling;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.normalign.internal.linalg.Vectors;
 
 /** Blocks of items, within which a permutation must stay. */
 public final class Strata {
@@ -25,18 +26,18 @@ public final class Strata {
     return members;
   }
 
-  /** A copy of a value for each item, less its stratum's mean. Equal values become exactly 0. */
-  public double[] centred(double[] values) {
-    double[] out = new double[values.length];
+  /** Takes its stratum's mean from each item's row. Equal rows become exactly 0. */
+  public void centre(double[][] rows) {
     for (int[] items : members) {
-      double mean = 0;
+      double[] first = rows[items[0]].clone();
+      double[] mean = new double[first.length];
       for (int item : items) {
-        mean += (values[item] - values[items[0]]) / items.length;
+        Vectors.addScaled(-1, first, rows[item]);
+        Vectors.addScaled(1.0 / items.length, rows[item], mean);
       }
       for (int item : items) {
-        out[item] = values[item] - values[items[0]] - mean;
+        Vectors.addScaled(-1, mean, rows[item]);
       }
     }
-    return out;
   }
 }

@@ -7,7 +7,7 @@ import java.util.Arrays;
  * or in a directed network two: node v for its row, and node {@code vertices + v} for its column.
  *
  * @param values halved for an undirected loop, which reaches its node from both ends
- * @param units what each link is resampled with: its dyad, or its network
+ * @param units what each link is resampled with: its dyad
  */
 public record Links(int vertices, int nodes, int[] from, int[] to, double[] values, int[] units) {
   /** Sees one end of a link. */

@@ -22,8 +22,12 @@ public final class JointEmbedding {
   public static Embedding unfolded(
       List<SparseMatrix> graphs, int d, boolean right, double tolerance) {
     int n = graphs.get(0).size();
-    Spectrum spectrum =
-        solve(new SumOfGrams(graphs, right, new double[n], new double[n]), d, tolerance);
+    return leading(new SumOfGrams(graphs, right, new double[n], new double[n]), d, tolerance);
+  }
+
+  /** The leading unit vectors of a Gram matrix, and the roots of their values. */
+  public static Embedding leading(SymmetricOperator gram, int d, double tolerance) {
+    Spectrum spectrum = solve(gram, d, tolerance);
     return new Embedding(
         spectrum.pairs().stream().map(JointEmbedding::oriented).toArray(double[][]::new),
         spectrum.pairs().stream().mapToDouble(pair -> Math.sqrt(Math.abs(pair.value()))).toArray(),

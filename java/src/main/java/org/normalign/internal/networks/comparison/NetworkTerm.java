@@ -1,0 +1,221 @@
+package org.normalign.internal.networks.comparison;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.regression.Residuals;
+import org.normalign.internal.regression.Responses;
+import org.normalign.internal.regression.TermModel;
+import org.normalign.internal.regression.TermModel.Contrasts;
+import org.normalign.internal.resampling.Rearrangement;
+import org.normalign.internal.resampling.Resampler;
+import org.normalign.internal.runtime.Heap;
+
+/**
+ * The components of one term of a linear model of networks. docs/network-studies.md defines them.
+ */
+public final class NetworkTerm {
+  /**
+   * In order: density, dyads, positions, the largest strength, row and edge, and the heaviest
+   * subnetwork.
+   */
+  public static final int COMPONENTS = 7;
+
+  /** The networks, with what is summed from their edges. Each has a row for each network. */
+  public record Summaries(
+      EdgeTable edges, Responses totals, Responses strengths, Responses positions) {}
+
+  /**
+   * The scores of the data as observed, a column's together. A factor's square makes a squared
+   * score about chi-squared.
+   */
+  public record Observed(
+      double[] components,
+      double[] edges,
+      double[] edgeFactors,
+      double[] strengths,
+      double[] strengthFactors,
+      int[] subnetworks) {}
+
+  private final Summaries data;
+  private final EdgeTable table;
+  private final TermModel model;
+  private final double threshold;
+  private final Residuals edges;
+  private final Residuals totals;
+  private final Residuals strengths;
+  private final Residuals positions;
+
+  /** For each vertex, the degrees of freedom of its edges. */
+  private final double[] freedoms;
+
+  /** {@code threshold} is the squared score above which an edge joins a subnetwork. */
+  public NetworkTerm(Summaries data, TermModel model, double threshold) {
+    this.data = data;
+    this.model = model;
+    this.threshold = threshold;
+    table = data.edges;
+    edges = model.residuals(table.values(), true);
+    totals = model.residuals(data.totals, false);
+    strengths = model.residuals(data.strengths, true);
+    positions = model.residuals(data.positions, false);
+    freedoms = new double[table.vertices()];
+    for (int edge = 0; edge < edges.factors.length; edge++) {
+      if (edges.factors[edge] > 0) {
+        freedoms[table.from()[edge]] += model.freedom();
+        freedoms[table.to()[edge]] += model.freedom();
+      }
+    }
+  }
+
+  /** Whether the edges' noise is both skewed and unequal. */
+  public boolean isStrained() {
+    return model.isStrained(edges);
+  }
+
+  /** The data as observed. */
+  public Observed observed() {
+    Contrasts contrasts = model.contrasts(List.of(Rearrangement.NONE));
+    Subnetworks[] passing = {new Subnetworks()};
+    return new Observed(
+        Rows.flatten(components(contrasts, passing)),
+        scores(contrasts, table.values()),
+        factors(contrasts, edges),
+        scores(contrasts, data.strengths),
+        factors(contrasts, strengths),
+        passing[0].labels(table));
+  }
+
+  private double[] scores(Contrasts contrasts, Responses responses) {
+    double[] out = new double[responses.columns() * model.freedom()];
+    contrasts.scores(
+        responses,
+        (scores, column) ->
+            System.arraycopy(scores, 0, out, column * scores.length, scores.length));
+    return out;
+  }
+
+  private static double[] factors(Contrasts contrasts, Residuals residuals) {
+    double[] out = residuals.factors.clone();
+    Vectors.scale(Math.sqrt(contrasts.precisions(residuals)[0]), out);
+    return out;
+  }
+
+  /** Each component's values in all the resamples. */
+  public double[][] resample(Resampler resampler) {
+    int wide = table.values().rows() > 200 ? 256 : 128;
+    int block = Math.max(1, Math.min(wide / model.freedom(), 4_000_000 / table.vertices()));
+    Heap.require(
+        16.0 * COMPONENTS * resampler.count()
+            + 16.0
+                * resampler.threads()
+                * block
+                * (table.vertices() + model.freedom() * (table.values().rows() + TermModel.PANEL)));
+    double[][] out = new double[COMPONENTS][resampler.count()];
+    resampler.forEachBlock(
+        block,
+        () ->
+            (rearrangements, first) -> {
+              Subnetworks[] passing = new Subnetworks[rearrangements.size()];
+              Arrays.setAll(passing, k -> new Subnetworks());
+              double[][] found = components(model.contrasts(rearrangements), passing);
+              for (int c = 0; c < COMPONENTS; c++) {
+                System.arraycopy(found[c], 0, out[c], first, passing.length);
+              }
+            });
+    return out;
+  }
+
+  private double[][] components(Contrasts contrasts, Subnetworks[] passing) {
+    double[][] out = new double[COMPONENTS][contrasts.count()];
+    double[][] rows = new double[table.vertices()][contrasts.count()];
+    squares(
+        contrasts,
+        data.totals,
+        totals,
+        false,
+        (squares, column) -> Vectors.addScaled(1, squares, out[0]));
+    squares(
+        contrasts,
+        data.positions,
+        positions,
+        false,
+        (squares, column) -> Vectors.addScaled(1, squares, out[2]));
+    squares(
+        contrasts, data.strengths, strengths, true, (squares, column) -> raise(out[3], squares));
+    squares(
+        contrasts,
+        table.values(),
+        edges,
+        true,
+        (squares, edge) -> {
+          Vectors.addScaled(1, squares, rows[table.from()[edge]]);
+          Vectors.addScaled(1, squares, rows[table.to()[edge]]);
+          raise(out[5], squares);
+          for (int k = 0; k < squares.length; k++) {
+            if (squares[k] > threshold) {
+              passing[k].add(edge, squares[k] - threshold);
+            }
+          }
+        });
+    for (int vertex = 0; vertex < rows.length; vertex++) {
+      Vectors.addScaled(0.5, rows[vertex], out[1]);
+      raiseByRow(out[4], rows[vertex], freedoms[vertex]);
+    }
+    int[] parents = new int[rows.length];
+    double[] weights = new double[rows.length];
+    Arrays.setAll(out[6], k -> passing[k].heaviest(table, parents, weights));
+    return out;
+  }
+
+  /** Hands over each column's squared scores, summed over the term's degrees of freedom. */
+  private static void squares(
+      Contrasts contrasts,
+      Responses responses,
+      Residuals residuals,
+      boolean standardised,
+      ObjIntConsumer<double[]> sink) {
+    double[] precisions = contrasts.precisions(residuals);
+    double[] squares = new double[precisions.length];
+    contrasts.scores(
+        responses,
+        (scores, column) -> {
+          double factor = residuals.factors[column];
+          if (factor > 0) {
+            double scale = standardised ? factor * factor : 1;
+            for (int k = 0; k < squares.length; k++) {
+              squares[k] = scale * precisions[k] * scores[k] * scores[k];
+            }
+            for (int first = squares.length; first < scores.length; first += squares.length) {
+              for (int k = 0; k < squares.length; k++) {
+                squares[k] += scale * precisions[k] * scores[first + k] * scores[first + k];
+              }
+            }
+            sink.accept(squares, column);
+          }
+        });
+  }
+
+  private static void raise(double[] largest, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      largest[k] = Math.max(largest[k], values[k]);
+    }
+  }
+
+  /**
+   * Wilson and Hilferty's normal score, squared, lets vertices with unequal numbers of edges
+   * compare.
+   */
+  private static void raiseByRow(double[] largest, double[] sums, double freedom) {
+    double variance = 2 / (9 * freedom);
+    for (int k = 0; k < sums.length && freedom > 0; k++) {
+      // Most sums are below their mean, or cannot lead, and a cube root is dear.
+      double least = 1 - variance + Math.sqrt(largest[k] * variance);
+      if (sums[k] > freedom * least * least * least) {
+        largest[k] = Math.pow(Math.cbrt(sums[k] / freedom) - 1 + variance, 2) / variance;
+      }
+    }
+  }
+}

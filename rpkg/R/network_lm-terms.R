@@ -1,0 +1,133 @@
+# From Java's resamples to each term's components, vertices, edges and subnetworks.
+
+resampled_components <- c("density", "dyads", "positions", "strength", "row", "edge", "subnetwork")
+
+# `basis` is empty for the unfolded one.
+resample_networks <- function(table, plans, basis, d, threads, progress) {
+  # Edges that pass by chance are too few to join into one large subnetwork.
+  chance <- min(0.02, 0.5 / table$n)
+  thresholds <- stats::qchisq(chance, vapply(plans, `[[`, 1, "df"), lower.tail = FALSE)
+  check_fits(200 * length(table$from) * length(plans), "A table of every edge and term")
+  found <- with_bar(progress, total_resamples(plans), function(tick) {
+    run_java("network_model", tick = tick, c(
+      table_arguments(table), plan_arguments(plans, threads),
+      list(basis = as.double(basis), d = d, thresholds = unname(thresholds))
+    ))
+  })
+  found$thresholds <- thresholds
+  found
+}
+
+# The test of one term by these components. Several that are given one name count as one row.
+# Where the noise is skewed and unequal, the ordinary permutation test must agree too.
+test_components <- function(result, schemes, used) {
+  if (result("strained")) {
+    plain <- matrix(result("plain_null"), ncol = length(resampled_components))
+    schemes <- c(schemes, list(rbind(result("plain_observed"), plain)))
+  }
+  tables <- lapply(schemes, function(values) {
+    colnames(values) <- resampled_components
+    combine_components(values[, names(used), drop = FALSE])
+  })
+  p_values <- larger_p(tables, function(table) table$p_value)
+  best <- order(p_values, -tables[[1]]$statistic)
+  p_values[best[1]] <- max(vapply(tables, function(table) min(table$p_value), 1))
+  rows <- vapply(unique(used), function(name) best[used[best] == name][1], 1L)
+  data.frame(
+    component = unique(used), statistic = tables[[1]]$statistic[rows], p_value = p_values[rows]
+  )
+}
+
+edge_squares <- function(result, df) {
+  colSums(matrix(result("edges"), df)^2) * result("edge_factors")^2
+}
+
+# A changed vertex also changes one edge of each neighbour. So from the most extreme down, each
+# vertex that stands out takes its edges with it.
+test_vertices <- function(result, table, df, schemes) {
+  scores <- vertex_scorer(result, table, df)
+  judges <- lapply(schemes, function(values) rank_judge(values[, 4:5, drop = FALSE]))
+  found <- data.frame(statistic = numeric(table$n), p_value = 1)
+  peeled <- logical(table$n)
+  least <- 0
+  while (!all(peeled)) {
+    left <- which(!peeled)
+    now <- scores(peeled)[left, , drop = FALSE]
+    found$statistic[left] <- sqrt(pmax(now[, 1], now[, 2]))
+    found$p_value[left] <- pmax(least, larger_p(judges, function(judge) judge(now)))
+    top <- left[order(found$p_value[left], -found$statistic[left])]
+    top <- utils::head(top[found$p_value[top] <= 0.1], 1 + sum(peeled) %/% 10)
+    if (length(top) == 0) break
+    peeled[top] <- TRUE
+    least <- max(found$p_value[top])
+  }
+  found
+}
+
+# A function from the vertices that are set aside to each vertex's two squared scores.
+vertex_scorer <- function(result, table, df) {
+  squares <- edge_squares(result, df)
+  raw <- t(matrix(result("edges"), df))
+  strengths <- t(matrix(result("strengths"), df))
+  ends <- c(table$from, table$to)
+  by_vertex <- function(x, at, n) {
+    sums <- matrix(0, n, NCOL(x))
+    if (length(at) > 0) sums[sort(unique(at)), ] <- rowsum(x, at)
+    sums
+  }
+  counted <- cbind(squares, df * (result("edge_factors") > 0))
+  whole <- by_vertex(rbind(counted, counted), ends, table$n)
+  function(peeled) {
+    lost <- which(peeled[c(table$to, table$from)])
+    edges <- (lost - 1) %% length(squares) + 1
+    sums <- whole - by_vertex(counted[edges, , drop = FALSE], ends[lost], table$n)
+    variance <- 2 / (9 * sums[, 2])
+    row <- pmax(0, (pmax(0, sums[, 1]) / sums[, 2])^(1 / 3) - 1 + variance)^2 / variance
+    sides <- ends[lost] + table$n * (table$directed & lost > length(squares))
+    left <- strengths - by_vertex(raw[edges, , drop = FALSE], sides, nrow(strengths))
+    strength <- matrix(rowSums(left^2) * result("strength_factors")^2, table$n)
+    cbind(pmax(strength[, 1], strength[, ncol(strength)]), ifelse(sums[, 2] > 0, row, 0))
+  }
+}
+
+# A term with several coefficients shows each edge's largest.
+test_edges <- function(result, table, plan, schemes) {
+  squares <- edge_squares(result, plan$df)
+  loadings <- matrix(result("loadings"), plan$df, byrow = TRUE)
+  estimates <- table$unit * backsolve(loadings, matrix(result("edges"), plan$df))
+  estimates[, result("edge_factors") == 0] <- 0
+  largest <- cbind(max.col(t(abs(estimates)), "first"), seq_along(squares))
+  labels <- vertex_labels(table)
+  data.frame(
+    from = labels[table$from], to = labels[table$to],
+    coefficient = colnames(plan$predictors)[largest[, 1]], estimate = estimates[largest],
+    statistic = sqrt(squares) * if (plan$df == 1) sign(estimates[1, ]) else 1,
+    p_value = larger_p(schemes, function(values) upper_tail(values[, 6], squares)),
+    subnetwork = NA_integer_
+  )
+}
+
+vertex_labels <- function(table) {
+  if (is.null(table$vertices)) as.character(seq_len(table$n)) else table$vertices
+}
+
+# Also gives each edge the number of its subnetwork, the heaviest first.
+test_subnetworks <- function(result, edges, threshold, schemes) {
+  members <- split(which(result("subnetworks") > 0), result("subnetworks")[result("subnetworks") > 0])
+  weights <- vapply(members, function(at) sum(edges$statistic[at]^2 - threshold), 1)
+  members <- unname(members[order(-weights)])
+  weights <- unname(sort(weights, decreasing = TRUE))
+  edges$subnetwork[unlist(members)] <- rep(seq_along(members), lengths(members))
+  list(edges = edges, subnetworks = data.frame(
+    subnetwork = seq_along(members), edges = lengths(members),
+    vertices = vapply(members, function(at) length(unique(c(edges$from[at], edges$to[at]))), 1L),
+    statistic = weights,
+    p_value = larger_p(schemes, function(values) upper_tail(values[, 7], weights))
+  ))
+}
+
+# No part is flagged unless the whole is, so one error rate covers all the tables.
+within_whole <- function(part, p_value) {
+  part$p_value <- pmax(part$p_value, p_value)
+  part
+}
