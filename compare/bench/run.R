@@ -32,6 +32,23 @@ peak_in_r <- function(code) {
   8 * (gc()[2, 5] - before)
 }
 
+# The resident bytes that some code adds, from Linux's high-water mark in a fresh process.
+peak_resident <- function(setup, code) {
+  callr::r(args = list(setup, code), function(setup, code) {
+    resident <- function(field) {
+      1024 * as.numeric(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE)))
+    }
+    library(normalign)
+    eval(setup)
+    spectral_procrustes(diag(2), diag(2))
+    gc()
+    cat("5", file = "/proc/self/clear_refs")
+    before <- resident("VmRSS")
+    eval(code)
+    resident("VmHWM") - before
+  })
+}
+
 three_blocks <- function(n, degree) {
   (0.9 * diag(3) + 0.1)[rep_len(1:3, n), ] * sqrt(degree / n / 0.48)
 }

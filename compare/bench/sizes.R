@@ -44,19 +44,10 @@ for (size in list(c(5000, 100), c(5000, 300), c(50000, 300))) {
   )
 }
 
-# Resident memory, from Linux's high-water mark, in a fresh process.
 for (norm in c("frobenius", "robust", "tukey", "spectral")) {
-  say("Peak memory over the input's, %s: %.1f", norm, callr::r(args = list(norm), function(norm) {
-    resident <- function(field) {
-      1024 * as.numeric(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE)))
-    }
+  peak <- peak_resident(quote({
     Y <- structure(rnorm(1.5e7), dim = c(5e4, 300))
     X <- Y + rnorm(1.5e7, sd = 0.1)
-    normalign::spectral_procrustes(diag(2), diag(2))
-    gc()
-    cat("5", file = "/proc/self/clear_refs")
-    before <- resident("VmRSS")
-    normalign::procrustes_fit(X, Y, norm)
-    1 + (resident("VmHWM") - before) / (16 * 1.5e7)
-  }))
+  }), bquote(procrustes_fit(X, Y, .(norm))))
+  say("Peak memory over the input's, %s: %.1f", norm, 1 + peak / (16 * 1.5e7))
 }

@@ -3,10 +3,11 @@ X <- matrix(rnorm(12000), 300)
 Y <- matrix(rnorm(12000), 300)
 P <- three_blocks(500, 20)
 graphs <- replicate(40, sample_rdpg(P))
+x <- rep(1:2, 20)
 calls <- alist(
   procrustes_test(X, Y, n_perm = 9999), bootstrap_statistics(P, n_boot = 2000),
   network_test(graphs[[1]], graphs[[2]], 3, 19999), rdpg_test(graphs[[1]], graphs[[2]], 3, "T_R", 1999),
-  network_group_test(graphs, rep(1:2, 20), 3, 49999)
+  network_group_test(graphs, x, 3, 4999), network_lm(graphs ~ x, NULL, 3, 4999)
 )
 for (call in calls) {
   on <- function(threads) function() eval(as.call(c(as.list(call), threads = threads)))
