@@ -136,7 +136,8 @@ test_groups <- function(found, table, plan) {
   term_weights(result, plan, "group")
   schemes <- scheme_values(result, plan)
   components <- test_components(result, schemes, c(
-    density = "density", dyads = "dyads", edge = "dyads", positions = "positions",
+    density = "density", dyads = "dyads", edge = "dyads", excess = "dyads",
+    positions = "positions",
     strength = "vertex", row = "vertex"
   ))
   p_value <- min(components$p_value)

@@ -1,6 +1,8 @@
 # From Java's resamples to each term's components, vertices, edges and subnetworks.
 
-resampled_components <- c("density", "dyads", "positions", "strength", "row", "edge", "subnetwork")
+resampled_components <- c(
+  "density", "dyads", "positions", "strength", "row", "edge", "subnetwork", "excess"
+)
 
 # `basis` is empty for the unfolded one.
 resample_networks <- function(table, plans, basis, d, threads, progress) {
@@ -11,7 +13,8 @@ resample_networks <- function(table, plans, basis, d, threads, progress) {
   found <- with_bar(progress, total_resamples(plans), function(tick) {
     run_java("network_model", tick = tick, c(
       table_arguments(table), plan_arguments(plans, threads),
-      list(basis = as.double(basis), d = d, thresholds = unname(thresholds))
+      list(basis = as.double(basis), d = d, thresholds = unname(thresholds)),
+      weighted = table$weighted
     ))
   })
   found$thresholds <- thresholds

@@ -24,7 +24,7 @@
 #' | Component | Sees |
 #' |---|---|
 #' | `density` | all edges growing or shrinking together |
-#' | `dyads` | many edges changing a little, either way |
+#' | `dyads` | several or many edges changing, apart from that |
 #' | `positions` | groups of vertices tied more or less tightly |
 #' | `vertex` | one vertex's edges changing, together or either way |
 #' | `edge` | one edge changing much |
@@ -114,7 +114,7 @@ clear_dimensions <- function(table, moments = table_moments(table)) {
 test_network_term <- function(result, plan, threshold, table) {
   schemes <- scheme_values(result, plan)
   kinds <- stats::setNames(nm = resampled_components)
-  components <- test_components(result, schemes, replace(kinds, c("strength", "row"), "vertex"))
+  components <- test_components(result, schemes, replace(kinds, c("strength", "row", "excess"), c("vertex", "vertex", "dyads")))
   p_value <- min(components$p_value)
   vertices <- data.frame(vertex = vertex_labels(table), test_vertices(result, table, plan$df, schemes))
   parts <- test_subnetworks(result, test_edges(result, table, plan, schemes), threshold, schemes)

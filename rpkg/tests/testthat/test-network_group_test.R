@@ -1,9 +1,7 @@
 subjects <- function(splits, n = 40) {
   lapply(splits, function(split) as.matrix(sample_rdpg(two_blocks(n, split))))
 }
-group_test <- function(...) {
-  suppressWarnings(network_group_test(..., threads = 2), classes = "normalign_skewed")
-}
+group_test <- function(...) network_group_test(..., threads = 2)
 up_to_sign <- function(X, Y) max(abs(sweep(X, 2, sign(colSums(X * Y)), "*") - Y))
 
 test_that("joint embeddings are those of the matrices that are never formed", {

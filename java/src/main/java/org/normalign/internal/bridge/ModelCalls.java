@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.networks.comparison.EdgeTable;
 import org.normalign.internal.networks.comparison.NetworkTerm;
 import org.normalign.internal.networks.comparison.NetworkTerm.Summaries;
@@ -95,6 +94,7 @@ final class ModelCalls {
     List<Plan> plans = plans(given);
     double[] basis = given.doubles("basis");
     int d = given.integer("d");
+    boolean weighted = given.flag("weighted");
     double[] thresholds = given.doubles("thresholds");
     int threads = given.threads();
     return job -> {
@@ -102,31 +102,24 @@ final class ModelCalls {
           table.positions(
               basis.length == 0 ? table.unfolded(d, threads) : Rows.split(basis, table.sides()),
               threads);
-      double[][] strengths = table.strengths(threads);
-      double[][] totals =
-          Arrays.stream(strengths)
-              .map(row -> new double[] {Vectors.sum(row)})
-              .toArray(double[][]::new);
-      Summaries data =
-          new Summaries(
-              table,
-              Responses.dense(totals),
-              Responses.dense(strengths),
-              Responses.dense(positions));
+      Summaries data = Summaries.of(table, positions, threads);
       for (int t = 0; t < plans.size(); t++) {
         TermModel model = new TermModel(plans.get(t).term, table.values(), true, threads);
         NetworkTerm term = new NetworkTerm(data, model, thresholds[t]);
         job.put("null" + (t + 1), plans.get(t).resample(term::resample));
         report(job, t + 1, model, table.values());
         report(job, t + 1, term);
-        if (term.isStrained()) {
+        // The spread of a 0/1 edge follows from its mean, so under the null it is equal.
+        boolean strained = weighted && term.isStrained();
+        job.put("strained" + (t + 1), strained);
+        if (strained) {
           NetworkTerm plain = new NetworkTerm(data, model.plain(), thresholds[t]);
           job.put("plain_observed" + (t + 1), plain.observed().components());
           job.put("plain_null" + (t + 1), Rows.flatten(plain.resample(plans.get(t).resampler(0))));
         }
         if (basis.length == 0) {
           reportSquares(job, "_totals", model.unweighted(data.totals()));
-          reportSquares(job, "_positions", model.unweighted(data.positions()));
+          reportSquares(job, "_positions", model.unweighted(Responses.dense(positions)));
         }
       }
       if (basis.length == 0) {
@@ -154,7 +147,6 @@ final class ModelCalls {
     job.put("strengths" + number, observed.strengths());
     job.put("strength_factors" + number, observed.strengthFactors());
     job.put("subnetworks" + number, observed.subnetworks());
-    job.put("strained" + number, term.isStrained());
   }
 
   /** The first two principal coordinates within strata. Overwrites the positions. */

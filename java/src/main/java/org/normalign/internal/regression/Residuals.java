@@ -22,6 +22,9 @@ public final class Residuals {
   /** Each unit's mean square, allowing for its leverage, and NaN if it has no residual. */
   final double[] noise;
 
+  /** The same, less what all of a unit's columns have in common. */
+  final double[] centredNoise;
+
   private final Term term;
   private final Projection projection;
   private final double[][] tested;
@@ -71,12 +74,24 @@ public final class Residuals {
             parts[part] = measure(averaged(rows, units), first, count);
           };
         });
-    noise = new double[term.size()];
-    Arrays.stream(parts).forEach(part -> Vectors.addScaled(1, part, noise));
-    double mean = Vectors.sum(noise) / freedom + Double.MIN_NORMAL;
+    int size = term.size();
+    double[] sums = new double[2 * size];
+    Arrays.stream(parts).forEach(part -> Vectors.addScaled(1, part, sums));
+    double varying = Math.max(1, Arrays.stream(factors).filter(factor -> factor > 0).count());
+    noise = relative(Arrays.copyOf(sums, size));
+    centredNoise =
+        relative(
+            IntStream.range(0, size)
+                .mapToDouble(i -> Math.max(0, sums[i] - sums[size + i] * sums[size + i] / varying))
+                .toArray());
+  }
+
+  private double[] relative(double[] squares) {
+    double mean = Vectors.sum(squares) / freedom + Double.MIN_NORMAL;
     Arrays.setAll(
-        noise,
-        i -> projection.freedom(i) > 1e-8 ? noise[i] / mean / projection.freedom(i) : Double.NaN);
+        squares,
+        i -> projection.freedom(i) > 1e-8 ? squares[i] / mean / projection.freedom(i) : Double.NaN);
+    return squares;
   }
 
   /** The mean over the columns of their residuals' squared skewness. */
@@ -131,8 +146,9 @@ public final class Residuals {
     return moments(panel, counted, first, count);
   }
 
+  /** Each unit's sum of squares, and then each one's sum. */
   private double[] moments(double[][] panel, double[] counted, int first, int count) {
-    double[] bySquare = new double[panel.length];
+    double[] sums = new double[2 * panel.length];
     double[] third = new double[counted.length];
     for (int i = 0; i < panel.length; i++) {
       double[] row = panel[i];
@@ -140,12 +156,13 @@ public final class Residuals {
         row[j] *= counted[j];
         third[j] += row[j] * row[j] * row[j];
       }
-      bySquare[i] = Vectors.dot(row, row);
+      sums[i] = Vectors.dot(row, row);
+      sums[panel.length + i] = Vectors.sum(row);
     }
     for (int j = 0; j < count; j++) {
       cubes[first + j] = third[j] / freedom * (standardised ? 1 : Math.pow(factors[first + j], 3));
     }
-    return bySquare;
+    return sums;
   }
 
   private void centre(double[][] panel) {

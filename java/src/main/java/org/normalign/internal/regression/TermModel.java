@@ -57,12 +57,21 @@ public final class TermModel {
      * many columns would tell only which units are the noisy ones.
      */
     public double[] precisions(Residuals residuals) {
+      return precisions(residuals.noise);
+    }
+
+    /** The same, for scores less their mean over the columns. */
+    public double[] centredPrecisions(Residuals residuals) {
+      return precisions(residuals.centredNoise);
+    }
+
+    private double[] precisions(double[] ofUnits) {
       double[] out = new double[count()];
       for (int k = 0; k < out.length; k++) {
         double noise = 0;
         for (double[] direction : directions[k]) {
           for (int i = 0; i < direction.length; i++) {
-            noise += residuals.noise[i] > 0 ? direction[i] * direction[i] * residuals.noise[i] : 0;
+            noise += ofUnits[i] > 0 ? direction[i] * direction[i] * ofUnits[i] : 0;
           }
         }
         out[k] = !studentised ? 1 : noise > 0 ? freedom() / noise : 0;

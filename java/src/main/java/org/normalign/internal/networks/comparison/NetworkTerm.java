@@ -21,11 +21,31 @@ public final class NetworkTerm {
    * In order: density, dyads, positions, the largest strength, row and edge, and the heaviest
    * subnetwork.
    */
-  public static final int COMPONENTS = 7;
+  public static final int COMPONENTS = 8;
 
   /** The networks, with what is summed from their edges. Each has a row for each network. */
   public record Summaries(
-      EdgeTable edges, Responses totals, Responses strengths, Responses positions) {}
+      EdgeTable edges, Responses totals, Responses strengths, Responses positions) {
+    /** The positions lose their part along their mean, which the totals speak for. */
+    public static Summaries of(EdgeTable edges, double[][] positions, int threads) {
+      double[][] strengths = edges.strengths(threads);
+      double[][] totals =
+          Arrays.stream(strengths)
+              .map(row -> new double[] {Vectors.sum(row)})
+              .toArray(double[][]::new);
+      double[] mean = new double[positions[0].length];
+      Arrays.stream(positions).forEach(row -> Vectors.addScaled(1, row, mean));
+      Vectors.scale(1 / (Vectors.norm(mean) + 1e-150), mean);
+      double[][] shapes = Rows.copy(positions);
+      for (double[] row : shapes) {
+        double size = Vectors.norm(row);
+        Vectors.addScaled(-Vectors.dot(mean, row), mean, row);
+        Vectors.scale(Vectors.norm(row) > 1e-10 * size ? 1 : 0, row);
+      }
+      return new Summaries(
+          edges, Responses.dense(totals), Responses.dense(strengths), Responses.dense(shapes));
+    }
+  }
 
   /**
    * The scores of the data as observed, a column's together. A factor's square makes a squared
@@ -145,33 +165,54 @@ public final class NetworkTerm {
         (squares, column) -> Vectors.addScaled(1, squares, out[2]));
     squares(
         contrasts, data.strengths, strengths, true, (squares, column) -> raise(out[3], squares));
-    squares(
-        contrasts,
-        table.values(),
-        edges,
-        true,
-        (squares, edge) -> {
-          Vectors.addScaled(1, squares, rows[table.from()[edge]]);
-          Vectors.addScaled(1, squares, rows[table.to()[edge]]);
-          raise(out[5], squares);
-          for (int k = 0; k < squares.length; k++) {
-            if (squares[k] > threshold) {
-              passing[k].add(edge, squares[k] - threshold);
-            }
-          }
-        });
+    double[] sums =
+        squares(
+            contrasts,
+            table.values(),
+            edges,
+            true,
+            (squares, edge) -> {
+              Vectors.addScaled(1, squares, rows[table.from()[edge]]);
+              Vectors.addScaled(1, squares, rows[table.to()[edge]]);
+              raise(out[5], squares);
+              for (int k = 0; k < squares.length; k++) {
+                if (squares[k] > threshold) {
+                  passing[k].add(edge, squares[k] - threshold);
+                }
+              }
+            });
     for (int vertex = 0; vertex < rows.length; vertex++) {
       Vectors.addScaled(0.5, rows[vertex], out[1]);
       raiseByRow(out[4], rows[vertex], freedoms[vertex]);
     }
+    centre(out[1], sums, contrasts);
+    Arrays.setAll(out[7], k -> passing[k].total());
     int[] parents = new int[rows.length];
     double[] weights = new double[rows.length];
     Arrays.setAll(out[6], k -> passing[k].heaviest(table, parents, weights));
     return out;
   }
 
-  /** Hands over each column's squared scores, summed over the term's degrees of freedom. */
-  private static void squares(
+  /** A shift of all edges, which real subjects differ in, would drown the sum of their squares. */
+  private void centre(double[] squares, double[] sums, Contrasts contrasts) {
+    double[] before = contrasts.precisions(edges);
+    double[] after = contrasts.centredPrecisions(edges);
+    double count = Vectors.sum(freedoms) / 2 / model.freedom();
+    for (int k = 0; k < squares.length; k++) {
+      double whole = before[k] > 0 ? squares[k] / before[k] : 0;
+      double left = whole;
+      for (int at = k; at < sums.length; at += squares.length) {
+        left -= sums[at] * sums[at] / count;
+      }
+      squares[k] = left > 1e-10 * whole ? left * after[k] : 0;
+    }
+  }
+
+  /**
+   * Hands over each column's squared scores, summed over the term's degrees of freedom. Returns the
+   * sums of the standardised scores.
+   */
+  private double[] squares(
       Contrasts contrasts,
       Responses responses,
       Residuals residuals,
@@ -179,6 +220,7 @@ public final class NetworkTerm {
       ObjIntConsumer<double[]> sink) {
     double[] precisions = contrasts.precisions(residuals);
     double[] squares = new double[precisions.length];
+    double[] sums = new double[squares.length * model.freedom()];
     contrasts.scores(
         responses,
         (scores, column) -> {
@@ -194,8 +236,10 @@ public final class NetworkTerm {
               }
             }
             sink.accept(squares, column);
+            Vectors.addScaled(factor, scores, sums);
           }
         });
+    return sums;
   }
 
   private static void raise(double[] largest, double[] values) {

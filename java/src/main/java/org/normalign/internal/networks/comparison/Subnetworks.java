@@ -1,6 +1,7 @@
 package org.normalign.internal.networks.comparison;
 
 import java.util.Arrays;
+import org.normalign.internal.linalg.Vectors;
 
 /**
  * The connected sets among the edges that pass a threshold. Each weighs the sum of their excesses.
@@ -17,6 +18,10 @@ final class Subnetworks {
     }
     edges[count] = edge;
     excesses[count++] = excess;
+  }
+
+  double total() {
+    return Vectors.sum(excesses);
   }
 
   /** The weight of the heaviest. Both arrays are room, with a place for each vertex. */
