@@ -21,7 +21,8 @@ test_that("R^2 and estimates are those of lm(), term by term", {
   expect_equal(fit$edges$estimate[fit$edges$term == "age"], unname(weighted["age", ]))
   weighted <- coef(lm(Y ~ group + age, data, weights = fit$weights$group))[2:3, ]
   expect_equal(abs(fit$edges$estimate[fit$edges$term == "group"]), apply(abs(weighted), 2, max))
-  expect_equal(fit$terms$p_value[2], 0.001)
+  # Each of the eight statistics has a best resample of its own.
+  expect_lte(fit$terms$p_value[2], 0.008)
 })
 
 test_that("an edge, a hub and a subnetwork are each named, with their signs", {
