@@ -3,6 +3,7 @@
 # `graphs` is a list of networks, and `args` says what to call each in a message.
 read_networks <- function(graphs, args, match, ...) {
   match <- check_choice(match, "match", c("exact", "union", "intersection"))
+  graphs <- without_missing_vertices(graphs, args, match)
   once <- character()
   matrices <- telling_once(withCallingHandlers(
     unname(Map(function(x, arg) read_network(x, arg, ...), graphs, args)),
@@ -11,6 +12,7 @@ read_networks <- function(graphs, args, match, ...) {
   if (length(once) > 0 && any_directed(matrices)) {
     tell("one_way", "Another network is directed, but `", once[1], "` lists no edge both ways")
   }
+  matrices <- without_clashing_labels(matrices, graphs, args, match)
   named <- !vapply(matrices, function(A) is.null(rownames(A)), logical(1))
   if (all(named)) {
     return(lapply(matrices, on_vertices, common_vertices(matrices, args, match)))
@@ -27,6 +29,18 @@ read_networks <- function(graphs, args, match, ...) {
     check_positional(graphs[named], matrices[named], args[named], args[!named][1], list(...)$ends)
   }
   lapply(matrices, name_vertices, if (any(named)) rownames(matrices[named][[1]]), "graphs")
+}
+
+# A graph's `label` or `id` need not have been meant as its names.
+without_clashing_labels <- function(matrices, graphs, args, match) {
+  labelled <- vapply(graphs, function(x) inherits(x, "igraph") && !igraph::is_named(x), NA)
+  names <- lapply(matrices, rownames)
+  other <- Position(function(own) length(own) > 0 && !any(own %in% names[[1]]), names)
+  if (!any(labelled) || match != "exact" || is.null(names[[1]]) || is.na(other)) {
+    return(matrices)
+  }
+  match_names(names[[1]], names[[other]], args[c(1, other)], loosely = FALSE)
+  lapply(matrices, name_vertices, NULL, "graphs")
 }
 
 common_vertices <- function(matrices, args, match) {
@@ -72,27 +86,4 @@ check_positional <- function(graphs, matrices, args, unnamed, ends) {
       )
     }
   }
-}
-
-is_network_series <- function(x) length(dim(x)) == 3 || (is.list(x) && !is.object(x))
-
-# A list of networks, from a list or from an array that is n x n x k or, as in sna, k x n x n.
-as_series <- function(graphs) {
-  if (!is_network_series(graphs)) {
-    fail("`graphs` must be a list of networks or a 3-D array, not ", describe(graphs), ".")
-  }
-  if (is.list(graphs)) {
-    return(graphs)
-  }
-  series <- array_series(graphs)
-  stats::setNames(lapply(seq_len(series$count), series$get), series$names)
-}
-
-read_series <- function(graphs, match, least, ...) {
-  graphs <- as_series(graphs)
-  if (length(graphs) < least) {
-    fail("`graphs` must hold at least ", least, " networks, not ", length(graphs), ".")
-  }
-  args <- sprintf("graphs[[%d]]", seq_along(graphs))
-  stats::setNames(read_networks(graphs, args, match, ...), names(graphs))
 }

@@ -12,6 +12,7 @@ from_matrix <- function(x, arg, options) {
   A <- as_compressed(x)
   A@factors <- list()
   A <- align_names(A, arg)
+  if (any(is.infinite(A@x)) && is_blank_diagonal(Matrix::diag(A))) A <- without_loops(A)
   if (anyNA(A@x)) fill_unused(A, isTRUE(options$directed)) else A
 }
 

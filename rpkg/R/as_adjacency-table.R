@@ -65,14 +65,25 @@ is_small_table <- function(entries, arg) {
 table_to_matrix <- function(x, arg) {
   labelled <- has_label_column(x)
   A <- numeric_columns(if (labelled) x[-1] else x, arg)
-  if (labelled) {
-    rownames(A) <- cell_names(x[[1]], arg)
-  } else if (all(is_number_header(names(x))) && anyDuplicated(sub("\\.+[0-9]+$", "", names(x)))) {
+  if (has_entries_as_header(x, labelled)) {
     fail("The column names of `", arg, "` look like entries. Read its file with header = FALSE.")
+  } else if (labelled) {
+    rownames(A) <- cell_names(x[[1]], arg)
   } else if (is.null(rownames(A)) && !is_placeholder(colnames(A))) {
     # read.csv() puts an X before a header of numbers.
     if (all(grepl("^X[0-9]+$", colnames(A)))) colnames(A) <- substring(colnames(A), 2)
   }
   colnames(A) <- trimws(colnames(A))
   A
+}
+
+# Without its first row, a square table seems to have a column of names.
+has_entries_as_header <- function(x, labelled) {
+  entries <- is_number_header(names(x)) | grepl("^(Inf|NA\\.?|NaN\\.?)$", names(x))
+  all(entries) && if (labelled) {
+    ids <- is_whole(x[[1]]) && !anyDuplicated(x[[1]]) && setequal(sub("^X", "", names(x)[-1]), x[[1]])
+    is.numeric(x[[1]]) && !is_placeholder(names(x)) && !ids
+  } else {
+    anyDuplicated(sub("\\.+[0-9]+$", "", names(x))) > 0
+  }
 }

@@ -3,11 +3,12 @@
 #' The converter behind every function that takes networks; their `...` are its options.
 #'
 #' @section Forms of input:
-#' * A square numeric or logical matrix, or any [Matrix::Matrix]. A diagonal of `NA` means no loops,
-#'   and a triangle of `NA` mirrors the other. Asymmetry from rounding is removed, and so is a last
-#'   row or column of totals.
+#' * A square numeric or logical matrix, or any [Matrix::Matrix]. A diagonal of `NA` or `Inf` means
+#'   no loops, and a triangle of `NA` mirrors the other. Asymmetry from rounding is removed, and so
+#'   is a last row or column of totals.
 #' * A square data frame, with or without a first column of vertex names.
-#' * An `igraph` or `network` object. An edge attribute `weight`, in any case, gives weights.
+#' * An `igraph` or `network` object. An edge attribute `weight`, in any case, gives weights. An
+#'   `igraph` without `name` is named by its `label`, or else by a text `id`.
 #' * An edge list: a data frame, or a two-column matrix that is not 2 x 2 and numeric. Its ends are
 #'   the columns with a usual header, in any case (`from`, `to`; `source`, `target`; `i`, `j`;
 #'   `node1`, `node2`; and the like), or else the first two. A column `weight`, or else the only
@@ -17,6 +18,19 @@
 #' An edge list is undirected if every edge is listed once, or every edge both ways. Otherwise it is
 #' directed. Ids are names, so they may start at 0 or 1 or anywhere. An edge list cannot show an
 #' isolated vertex: give `vertices`, or factors whose levels include it.
+#'
+#' @section Many networks:
+#' Functions that take `graphs` take any of these.
+#' * A list of networks, also from `split()`, `by()` or `dplyr::group_split()`.
+#' * An array, `n` x `n` x `k` or `k` x `n` x `n`.
+#' * A long table of edges, with columns such as `subject`, `session` or `day`. It is taken as
+#'   `split()` would cut it, so the networks are in sorted order.
+#' * A table with a row for each network and a column for each edge, named as in `a.b` or `a_b`.
+#'   Without such names give the option `triangle`: `"upper"` for the order of `M[upper.tri(M)]`, or
+#'   `"lower"` for that of `dist()` and numpy's `triu_indices()`.
+#'
+#' A vertex that is all `NA` in some network is dropped by `match = "intersection"`, and never
+#' filled with 0. No test of networks heeds a constant diagonal.
 #'
 #' Where input has two plausible readings you are told which was taken: see [guesses].
 #'
@@ -148,7 +162,8 @@ check_entries <- function(A, arg) {
     ends <- point_labels(A)[c(A@i[k] + 1, findInterval(k - 1, A@p))]
     fail(
       "`", arg, "` has ", A@x[k], " from vertex ", ends[1], " to vertex ", ends[2],
-      ". Replace missing and infinite entries, with 0 where there is no edge."
+      ". Replace missing and infinite entries. Use 0 only where there is truly no edge: for what ",
+      "was not measured, leave out the vertex or the network."
     )
   }
   A

@@ -41,6 +41,8 @@ fail_for_cell <- function(cells, column, arg, advice = "") {
     "`, where a number is needed. ",
     if (length(odd) == 0) {
       "Convert the column with as.numeric(as.character())."
+    } else if (grepl("[0-9],[0-9]{3}[.,]", shown) || (grepl("[0-9],[0-9]{3}\"", shown) && any(grepl(".", text, fixed = TRUE)))) {
+      "Remove the thousands separators, as in as.numeric(gsub(\",\", \"\", x))."
     } else if (grepl("[0-9],[0-9]", shown)) {
       "For decimal commas, read its file with dec = \",\"."
     } else {
@@ -105,3 +107,26 @@ without_blank_rows <- function(x) {
 }
 
 is_total <- function(labels) plain_header(labels) %in% c("total", "totals", "sum", "grandtotal")
+
+own_row_names <- function(table) if (is.character(attr(table, "row.names"))) rownames(table)
+
+# The column that names the rows, if one does: those with the header of an id come first.
+row_label_column <- function(table) {
+  named <- is_id_header(names(table)) | is_network_header(names(table))
+  usable <- (named | vapply(table, is_text, NA)) & vapply(table, is_label_column, NA)
+  utils::head(c(which(usable & named), which(usable)), 1)
+}
+
+# The names of a table's rows, from that column or else its row names.
+row_labels <- function(table, column, arg) {
+  labels <- if (length(column) > 0) cell_names(table[[column]], arg) else own_row_names(table)
+  check_last_row(labels, arg)
+  labels
+}
+
+check_last_row <- function(labels, arg) {
+  last <- labels[length(labels)]
+  if (isTRUE(is_total(last) | plain_header(last) %in% c("mean", "average"))) {
+    tell("summary_row", "The last row of `", arg, "` is called ", last)
+  }
+}

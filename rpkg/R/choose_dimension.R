@@ -31,11 +31,10 @@ choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "in
                              threads = NULL) {
   local_threads(threads)
   max_d <- check_count(max_d, "max_d")
-  if (is_network_series(A)) {
-    scree(read_series(A, match, 1, ...), max_d)
-  } else {
-    scree(list(read_network(A, "A", ...)), max_d)
-  }
+  graphs <- if (is_network_series(A)) read_series(A, match, 1, ...) else list(read_network(A, "A", ...))
+  choice <- scree(graphs, max_d)
+  choice$reading <- describe_graphs(graphs)
+  choice
 }
 
 scree <- function(graphs, count, edge = noise_edge(graphs)) {
@@ -137,6 +136,7 @@ settle_dimension <- function(d, graphs, most = Inf) {
 print.dimension_choice <- function(x, ...) {
   clear <- sum(abs(x$values) > x$noise_edge)
   writeLines(c(
+    reading_lines(x),
     sprintf(
       "Eigenvalues clear of the noise edge (%.3g): %d of the first %d", x$noise_edge, clear,
       length(x$values)

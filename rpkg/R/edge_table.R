@@ -1,56 +1,13 @@
 # Many networks as one table, with a vector of edges for each. Dense input stays dense, and sparse
 # input sparse.
 
-# A series without a copy of it: its `count`, `names`, which are `missing`, and `get(k)`.
-open_series <- function(graphs, ...) {
-  if (is.numeric(graphs) && length(dim(graphs)) == 3) {
-    series <- array_series(graphs)
-  } else {
-    graphs <- as_series(graphs)
-    series <- list(count = length(graphs), names = names(graphs), get = function(k) graphs[[k]])
-    series$missing <- vapply(graphs, is_missing_network, NA, USE.NAMES = FALSE)
-  }
-  c(series, what = "networks")
-}
-
-array_series <- function(graphs) {
-  size <- dim(graphs)
-  axis <- network_axis(graphs)
-  get <- function(k) {
-    A <- if (axis == 3) graphs[, , k, drop = FALSE] else graphs[k, , , drop = FALSE]
-    attributes(A) <- list(dim = size[-axis], dimnames = dimnames(graphs)[-axis])
-    A
-  }
-  corner <- if (axis == 3) graphs[size[1], 1, ] else graphs[, size[2], 1]
-  missing <- is.na(corner)
-  missing[missing] <- vapply(which(missing), function(k) is_missing_network(get(k)), NA)
-  list(count = size[axis], names = dimnames(graphs)[[axis]], get = get, missing = unname(missing))
-}
-
-network_axis <- function(graphs) {
-  size <- dim(graphs)
-  if (size[1] != size[2] && size[2] != size[3]) {
-    fail("An array of `graphs` must be n x n x k or k x n x n.")
-  }
-  if (size[1] == size[2]) 3 else 1
-}
-
-is_missing_network <- function(A) {
-  if (is.data.frame(A) && nrow(A) == ncol(A) && anyNA(A[[1]])) A <- as.matrix(A)
-  if (is.matrix(A) && nrow(A) == ncol(A) && nrow(A) > 1) {
-    is.na(A[nrow(A), 1]) && all(is.na(A[row(A) != col(A)]))
-  } else {
-    is.null(A) || (is.atomic(A) && length(A) == 1 && is.na(A))
-  }
-}
-
 # A list of `n`, `vertices`, `directed`, each edge's ends `from` and `to`, and each network's
 # `values`. Where the table is sparse, `indices` tells their edges.
 read_edge_table <- function(series, kept, match, transform, ...) {
   match <- check_choice(match, "match", c("exact", "union", "intersection"))
-  table <- if (...length() == 0) dense_table(series, kept)
+  table <- if (all(option_names(...) == "triangle")) dense_table(series, kept)
   if (is.null(table)) {
-    graphs <- read_networks(lapply(kept, series$get), sprintf("graphs[[%d]]", kept), match, ...)
+    graphs <- read_part(series, kept, match, ...)
     table <- sparse_table(without_constant_loops(graphs), isTRUE(list(...)$directed))
   }
   if (length(table$from) == 0) fail("The networks have no edges.")
@@ -71,6 +28,8 @@ read_edge_table <- function(series, kept, match, transform, ...) {
   if (table$unit != 1) table$values <- lapply(table$values, `/`, table$unit)
   table
 }
+
+option_names <- function(...) c(names(list(...)), character(...length()))[seq_len(...length())]
 
 # Plain matrices with the same names need no reading. NULL for anything else.
 dense_table <- function(series, kept) {
@@ -108,7 +67,7 @@ matrix_parts <- function(A, cells) {
   upper <- as.double(A[cells$upper])
   lower <- A[cells$lower]
   loops <- diag(A, names = FALSE)
-  if (all(is.na(loops)) || all(is.infinite(loops))) loops[] <- 0
+  if (is_blank_diagonal(loops)) loops[] <- 0
   if (!is.finite(sum(upper, loops))) {
     return(NULL)
   }
@@ -234,4 +193,9 @@ describe_networks <- function(count, n, names, directed, weighted) {
 
 describe_table <- function(table) {
   with(table, describe_networks(length(values), n, vertices, directed, weighted))
+}
+
+describe_graphs <- function(graphs, directed = any_directed(graphs)) {
+  weighted <- !all(vapply(graphs, is_unweighted, NA))
+  describe_networks(length(graphs), nrow(graphs[[1]]), rownames(graphs[[1]]), directed, weighted)
 }

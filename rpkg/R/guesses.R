@@ -26,12 +26,88 @@ guesses <- list(
     "Read its file again without a header, or give `by`."
   ),
   summary_row = guess(
-    "warning", "The last point is called a total or a mean", "it is taken as a point",
-    "Remove it, or give `by`."
+    "warning", "The last row is called a total or a mean", "it is taken as data",
+    "Remove it, or for a point give `by`."
   ),
   set_columns = guess(
-    "message", "A long table of sets has columns beside `x` and `y`, or fixed within each set",
-    "those are no coordinates", "Pass only the columns that are needed."
+    "message", "A table has columns beside `x` and `y`, or a long one has some fixed within each set",
+    "those are no coordinates",
+    "Name the coordinates in `axes`."
+  ),
+  third_column = guess(
+    "message", "A table has one further column beside `x` and `y`",
+    "it is taken as a coordinate",
+    "Name the coordinates in `axes`."
+  ),
+  shared_ids = guess(
+    "warning", "A column has the same values in every set, and dwarfs the rest",
+    "it is taken as ids, and no coordinate",
+    "Name it in `by`, or name the coordinates in `axes`."
+  ),
+  same_column = guess(
+    "message", "A smaller column has the same values in every set",
+    "it is a coordinate that agrees by itself",
+    "Name the coordinates in `axes`."
+  ),
+  large_column = guess(
+    "warning", "A column of whole numbers dwarfs the rest",
+    "it rules the fit as a coordinate",
+    "If it holds ids, name it in `by`. Otherwise name the coordinates in `axes`."
+  ),
+  flat_column = guess(
+    "message", "A column is constant within each set",
+    "it adds a dimension, through which a rotation can mirror",
+    "Name the coordinates in `axes`."
+  ),
+  column_order = guess(
+    "message", "The sets have the same column names, in other orders",
+    "columns are matched by name",
+    "To match them by position, give their numbers in `axes`."
+  ),
+  other_columns = guess(
+    "message", "The sets share some column names, in other places",
+    "columns are taken by position",
+    "Name the coordinates in `axes`."
+  ),
+  distances = guess(
+    "warning", "A point set looks like a matrix of distances",
+    "its columns are taken as coordinates",
+    "If they are distances, pass cmdscale() of them. If not, give `axes`."
+  ),
+  array_order = guess(
+    "warning", "An array's axes are more plausible in another order",
+    "the fit may be meaningless",
+    "Pass that, or give `axes` to keep this order."
+  ),
+  placeholders = guess(
+    "warning", "All coordinates of a point are one negative number, or 999",
+    "such points count as real",
+    "If they are missing, make them NA and give `missing = \"omit\"`. If not, give `axes`."
+  ),
+  point_spellings = guess(
+    "warning", "Names of points differ only in case, and no set has both",
+    "they are taken as different",
+    "Spell them alike, or give `by = \"names\"`."
+  ),
+  cube = guess(
+    "message", "An array of networks is a cube, and nothing shows which axis counts them",
+    "the last axis counts the networks",
+    "To be sure, pass asplit(graphs, 3), or asplit(graphs, 1)."
+  ),
+  long_order = guess(
+    "message", "A long table lists its networks out of sorted order",
+    "they are sorted, as by split()",
+    "Match `group` or `data` to them by name, or pass a list."
+  ),
+  short_network = guess(
+    "warning", "In a long table, a few networks have fewer rows than all the rest",
+    "their other edges are 0",
+    "If those were not measured, leave the networks out. If they were, pass a list."
+  ),
+  correlations = guess(
+    "warning", "A test of two networks is given correlations",
+    "the p-value may be far too small, as the test needs independent dyads",
+    "Compare groups with network_lm(). If the dyads are independent, give `weights = TRUE`."
   ),
   ends = guess(
     "warning", "Other columns of an edge list could be its ends", "the first two are the ends",
@@ -103,6 +179,9 @@ guesses <- list(
 
 #' What normalign assumes about your input
 #'
+#' Every result prints what was read. Where both sides have names, they are matched by them; names
+#' that disagree in a way that position cannot settle are an error.
+#'
 #' Clear input is read quietly. Input with two plausible readings gets one message or warning, which
 #' says what was assumed. Giving the argument that it names settles the matter, and silences it.
 #' Each condition has the class `normalign_guess`, and the class in its row. In a list of networks
@@ -160,6 +239,7 @@ headers <- list(
   weight = c("weight", "weights", "w", "count", "counts", "n", "freq", "value", "strength"),
   set = c("specimen", "set", "individual", "subject", "sample", "shape", "configuration"),
   subject = c("subject", "subj", "sub", "participant", "individual", "animal", "person"),
+  occasion = c("session", "scan", "visit", "run", "network", "graph", "day", "week", "date", "time", "wave", "year"),
   point = c("point", "landmark", "lm", "vertex", "node", "word", "site"),
   gephi = c("id", "label", "timeset", "interval"),
   id = c(
@@ -176,7 +256,7 @@ plain_header <- function(names) {
 
 is_id_header <- function(names) {
   plain <- plain_header(names)
-  plain %in% c(headers$id, paste0(headers$id, "id")) |
+  plain %in% c(headers$id, paste0(headers$id, "id"), paste0(headers$id, "name")) |
     grepl("[_. ](id|ID|Id)$|[a-z](ID|Id)$", names, useBytes = TRUE)
 }
 

@@ -2,7 +2,7 @@
 
 # For each of `wanted`, its place in `given`, or NULL to match by position. Spare names in `given`
 # are fine. `args` says what to call the two in a message.
-match_names <- function(wanted, given, args) {
+match_names <- function(wanted, given, args, loosely = TRUE) {
   if (!is_named(wanted) || !is_named(given)) {
     return(NULL)
   }
@@ -19,7 +19,7 @@ match_names <- function(wanted, given, args) {
   if (!anyNA(place) && !anyDuplicated(given)) {
     return(place)
   }
-  loose <- loose_match(wanted, given)
+  loose <- if (loosely) loose_match(wanted, given)
   if (is.null(loose)) {
     return(report_mismatch(wanted, given, place, args))
   }

@@ -10,8 +10,8 @@
 #'
 #' @inheritParams ase
 #' @inheritParams rdpg_test
-#' @param graphs A list of networks in any form that [as_adjacency()] takes, or an array that is
-#'   `n` x `n` x `k` or `k` x `n` x `n`. `euclidean_mirror()` also takes their `dist`.
+#' @param graphs Many networks, as a list, array or table: see [as_adjacency()].
+#'   `euclidean_mirror()` also takes their `dist`.
 #' @param d The embedding dimension. `NULL` takes the most dimensions that any one network has
 #'   clear of the noise, and `"elbow"` the largest elbow.
 #' @param norm `"spectral"`, `"frobenius"` or `"robust"`.
@@ -55,7 +55,7 @@ network_distances <- function(graphs, d = NULL, norm = "spectral", ..., shortcut
   structure(
     as.vector(norms) / sqrt(n),
     Size = length(graphs), Labels = names(graphs), Diag = FALSE, Upper = FALSE, method = norm,
-    d = d, class = "dist"
+    d = d, reading = describe_graphs(graphs, directed), class = "dist"
   )
 }
 
@@ -74,13 +74,12 @@ residual_norm <- function(E, norm) {
 euclidean_mirror <- function(graphs, ..., k = 1, times = NULL) {
   k <- check_count(k, "k")
   if (inherits(graphs, "dist")) check_no_dots(...)
-  count <- if (inherits(graphs, "dist")) attr(graphs, "Size") else length(as_series(graphs))
+  series <- if (!inherits(graphs, "dist")) suppressMessages(suppressWarnings(open_series(graphs, ...)))
+  count <- if (is.null(series)) attr(graphs, "Size") else series$count
   if (count > 1 && k >= count) {
     fail("`k` is ", k, ", but ", count, " networks span at most ", count - 1, " dimensions.")
   }
-  if (!is.null(times) && (length(times) != count || !is.numeric(unclass(times)) || anyNA(times))) {
-    fail("`times` must be ", count, " numbers or dates, one for each network.")
-  }
+  times <- check_times(times, count, if (is.null(series)) attr(graphs, "Labels") else series$names)
   check_fits(60 * count^2, "The mirror of so many `graphs`")
   distances <- if (inherits(graphs, "dist")) graphs else network_distances(graphs, ...)
   # cmdscale() warns of, and leaves out, dimensions with no spread. They are zeros here.
@@ -89,11 +88,23 @@ euclidean_mirror <- function(graphs, ..., k = 1, times = NULL) {
   points <- sweep(points, 2, ifelse(points[count, ] < points[1, ], -1, 1), "*")
   structure(
     list(
-      points = points, times = if (is.null(times)) seq_len(count) else times,
+      points = points, times = times, reading = attr(distances, "reading"),
       eigenvalues = scaling$eig, distances = distances, format_version = 1L
     ),
     class = "euclidean_mirror"
   )
+}
+
+check_times <- function(times, count, names) {
+  if (is.null(times)) {
+    return(seq_len(count))
+  }
+  place <- match_names(names, names(times), c("graphs", "times"))
+  if (!is.null(place)) times <- times[place]
+  if (length(times) != count || !is.numeric(unclass(times)) || anyNA(times)) {
+    fail("`times` must be ", count, " numbers or dates, one for each network.")
+  }
+  times
 }
 
 #' @export
@@ -103,6 +114,7 @@ print.euclidean_mirror <- function(x, ...) {
     "Euclidean mirror of %d networks, with %.0f%% of their spread\n", nrow(x$points),
     100 * sum(positive[seq_len(ncol(x$points))]) / sum(positive)
   ))
+  writeLines(reading_lines(x))
   print(data.frame(time = x$times, mirror = x$points))
   invisible(x)
 }

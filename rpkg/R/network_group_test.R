@@ -12,8 +12,8 @@
 #'
 #' @inheritParams network_test
 #' @inheritParams network_distances
-#' @param graphs A list of networks in any form that [as_adjacency()] takes, or a 3-D array.
-#' @param group Each network's group. If it has the names of `graphs`, it is matched by them.
+#' @param graphs Many networks, as a list, array or table: see [as_adjacency()].
+#' @param group Each network's group. If it and `graphs` have names, they are matched by them.
 #' @param d The number of dimensions. `NULL` takes those of [choose_dimension()], at most 10. Past a
 #'   million entries in all, only the mean network is looked at.
 #' @param n_perm The number of random relabellings. If no more than that exist, all are used.
@@ -44,7 +44,7 @@ network_group_test <- function(graphs, group, d = NULL, n_perm = 999, ..., strat
   transform <- check_transform(transform)
   threads <- check_threads(threads)
   local_threads(threads)
-  series <- open_series(graphs)
+  series <- open_series(graphs, ...)
   study <- read_groups(series, group, strata, subject)
   plan <- plan_groups(study, n_perm)
   table <- read_edge_table(series, study$kept, match, transform, ...)

@@ -69,7 +69,7 @@ network_test <- function(A1, A2, d = NULL, n_perm = 999, ..., hypothesis = c("eq
   transform <- check_transform(transform)
   threads <- check_threads(threads)
   local_threads(threads)
-  given <- read_networks(list(A1, A2), c("A1", "A2"), match, ...)
+  given <- read_independent(list(A1, A2), c("A1", "A2"), match, ...)
   directed <- isTRUE(list(...)$directed) || any_directed(given)
   thinned <- if (scaled) thin_to_match(given, directed, transform) else given
   graphs <- in_unit_range(transform_weights(thinned, transform))
@@ -90,7 +90,7 @@ network_test <- function(A1, A2, d = NULL, n_perm = 999, ..., hypothesis = c("eq
       parameter = c(d = basis$d, n_perm = n_perm), data.name = data_name,
       method = "Permutation test of two networks",
       alternative = paste0("the networks differ", if (scaled) " by more than their density"),
-      totals = totals,
+      totals = totals, reading = describe_graphs(given, directed),
       kept = if (scaled) network_totals(thinned, directed)["weight", ] / totals["weight", ]
     )),
     class = c("network_test", "htest")

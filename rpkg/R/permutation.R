@@ -69,18 +69,21 @@ read_resamples <- function(found, components, labels) {
   )
 }
 
-check_labels <- function(x, arg, count, what, names = NULL) {
+# `of` is the argument whose `names` these are.
+check_labels <- function(x, arg, count, what, names = NULL, of = "graphs") {
+  if (length(dim(x)) == 2 && ncol(x) == 1) {
+    labels <- if (is.data.frame(x)) own_row_names(x) else rownames(x)
+    x <- stats::setNames(if (is.data.frame(x)) x[[1]] else c(x), labels)
+  }
+  place <- if (is.atomic(x)) match_names(names, names(x), c(of, arg))
+  if (!is.null(place)) x <- x[place]
   if (!is.atomic(x) || length(x) != count) {
     fail("`", arg, "` must have one value for each of the ", count, " ", what, ", not ",
          describe(x), ".")
   }
-  if (anyNA(x) || anyNA(as.character(x))) {
-    fail("`", arg, "` is NA at position ", some_of(which(is.na(as.character(x)) | is.na(x))), ".")
+  labels <- as_labels(x)
+  if (anyNA(x) || anyNA(labels)) {
+    fail("`", arg, "` is NA or blank at position ", some_of(which(is.na(labels) | is.na(x))), ".")
   }
-  matched <- !is.null(names) && !anyDuplicated(names) && setequal(names(x), names)
-  structure(factor(unname(if (matched) x[names] else x)), by = if (matched) "name" else "position")
-}
-
-check_strata <- function(strata, count, what, names = NULL) {
-  check_labels(if (is.null(strata)) rep(1, count) else strata, "strata", count, what, names)
+  structure(labels, by = if (is.null(place)) "position" else "name")
 }

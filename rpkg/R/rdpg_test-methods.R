@@ -1,6 +1,7 @@
 #' @export
 print.rdpg_test <- function(x, ...) {
   NextMethod()
+  writeLines(reading_lines(x))
   print(signif(rbind(statistic = x$statistics, `p-value` = x$p_values), 4))
   values <- x$dimension$values[seq_len(x$parameter[["d"]])]
   writeLines(c(

@@ -82,7 +82,7 @@ rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
   )
   local_threads(run$threads)
   args <- c("A1", "A2")
-  graphs <- Map(as_simple_graph, read_networks(list(A1, A2), args, match, ...), args)
+  graphs <- Map(as_simple_graph, read_independent(list(A1, A2), args, match, ...), args)
   chosen <- settle_dimension(d, graphs)
   if (is.null(search)) run$search <- if (chosen$d <= 3) "global" else "local"
   check_signal(chosen, bootstrap, hypothesis)
@@ -109,7 +109,7 @@ rdpg_test <- function(A1, A2, d = NULL, statistic = "T_R", n_boot = 999,
       statistics = observed, p_values = p_values, null = null, dimension = chosen$scree,
       clipped = stats::setNames(vapply(embeddings, clipped_share, numeric(1)), args),
       movement = vertex_movement(compared, statistic, run$search), search = run$search,
-      format_version = 1L
+      reading = describe_graphs(graphs), format_version = 1L
     ),
     class = c("rdpg_test", "htest")
   )

@@ -1,20 +1,3 @@
-# Expects exactly one condition, of this guess, and silence once `...` is given. Returns the value.
-told <- function(call, kind, ...) {
-  call <- substitute(call)
-  seen <- list()
-  value <- withCallingHandlers(eval(call, parent.frame()), condition = function(condition) {
-    if (inherits(condition, c("warning", "message"))) {
-      seen <<- c(seen, list(condition))
-      tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
-    }
-  })
-  expect_equal(vapply(seen, function(x) class(x)[1], ""), paste0("normalign_", kind))
-  expect_match(conditionMessage(seen[[1]]), paste0("`", ...names()[1]), fixed = TRUE)
-  expect_silent(eval(as.call(c(as.list(call), list(...))), parent.frame()))
-  invisible(value)
-}
-quietly <- function(code) expect_silent(code)
-csv <- function(...) read.csv(text = paste(c(...), collapse = "\n"))
 table_a <- data.frame(id = c(2, 3, 1, 4), x = c(1, 5, 0, 2), y = c(0, 3, 0, 7))
 
 test_that("row numbers are told, or passed over when they are plainly leftovers", {
@@ -255,7 +238,8 @@ test_that("one point set, in any form and order, gives one fit and no word", {
   for (trial in 1:8) {
     n <- sample(4:20, 1)
     X <- matrix(rnorm(3 * n), n, dimnames = list(paste0("p", 1:n), c("x", "y", "z")))
-    Y <- X[, 3:1] + rnorm(3 * n, sd = 0.1)
+    Y <- X + rnorm(3 * n, sd = 0.1)
+    Y[] <- Y[, 3:1]
     forms <- list(
       identity, as.data.frame, function(M) data.frame(what = rownames(M), M, row.names = NULL),
       function(M) data.frame(M, ID = match(rownames(M), rownames(X))), Matrix::Matrix,

@@ -31,7 +31,7 @@ test_that("a change is detected, located and reported", {
   expect_equal(nrow(plot(test)$vertices$data), 20)
   expect_warning(large <- rdpg_test(A, B, 4, n_boot = 1), "noise: dimension 3, 4 of 4")
   expect_equal(c(test$search, large$search), c("global", "local"))
-  expect_warning(rdpg_test(A + diag(120), B, "elbow", n_boot = 1), "120 loops")
+  expect_warning(rdpg_test(A + diag(1:120 %% 2), B, "elbow", n_boot = 1), "60 loops")
 })
 
 test_that("a network never differs from itself", {

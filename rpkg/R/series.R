@@ -1,0 +1,205 @@
+# The layouts in which people hold many networks.
+
+is_network_series <- function(x) {
+  length(dim(x)) == 3 ||
+    (is.list(x) && (!is.object(x) || inherits(x, c("by", "vctrs_list_of", "listof", "AsIs", "list"))))
+}
+
+# A series without a copy of it: its `count`, `names`, which are `missing`, and `get(k)`.
+open_series <- function(graphs, ..., triangle = NULL) {
+  if (is.atomic(graphs) && length(dim(graphs)) == 3) {
+    return(c(array_series(graphs), what = "networks"))
+  }
+  graphs <- if (is_network_series(graphs)) {
+    listed_networks(graphs)
+  } else if (is.data.frame(graphs) || (is.matrix(graphs) && is.numeric(graphs))) {
+    table_networks(graphs, triangle, list(...)$ends)
+  } else {
+    fail("`graphs` must be a list of networks, a 3-D array or a table, not ", describe(graphs), ".")
+  }
+  list(
+    count = length(graphs), names = names(graphs), get = function(k) graphs[[k]],
+    missing = vapply(graphs, is_missing_network, NA, USE.NAMES = FALSE), what = "networks"
+  )
+}
+
+read_series <- function(graphs, match, least, ...) {
+  series <- open_series(graphs, ...)
+  if (series$count < least) {
+    fail("`graphs` must hold at least ", least, " networks, not ", series$count, ".")
+  }
+  stats::setNames(read_part(series, seq_len(series$count), match, ...), series$names)
+}
+
+read_part <- function(series, kept, match, ..., triangle = NULL) {
+  read_networks(lapply(kept, series$get), sprintf("graphs[[%d]]", kept), match, ...)
+}
+
+# group_split() and by() leave in each table the column that it was split by.
+listed_networks <- function(graphs) {
+  names <- if (length(dim(graphs)) < 2) names(graphs) else do.call(paste, c(expand.grid(dimnames(graphs)), sep = "."))
+  graphs <- stats::setNames(lapply(seq_along(graphs), function(k) graphs[[k]]), names)
+  if (length(graphs) < 2 || !all(vapply(graphs, is.data.frame, NA))) {
+    return(graphs)
+  }
+  header <- Reduce(intersect, lapply(graphs, names))
+  keys <- Filter(function(name) {
+    values <- lapply(graphs, function(x) if (ncol(x) > 2) unique(x[[name]]) else 1:2)
+    all(lengths(values) <= 1) && length(unique(values)) > 1
+  }, header[is_network_header(header)])
+  if (length(keys) > 0 && is.null(names)) {
+    labels <- vapply(graphs, function(x) network_keys(x[1, keys, drop = FALSE]), "")
+    if (!anyDuplicated(labels)) names(graphs) <- labels
+  }
+  if (length(keys) > 0) lapply(graphs, function(x) x[setdiff(names(x), keys)]) else graphs
+}
+
+is_network_header <- function(names) {
+  sub("id$", "", plain_header(names)) %in% c("", headers$subject, headers$occasion) & !is_made_up(names)
+}
+
+network_keys <- function(columns) {
+  do.call(paste, c(lapply(columns, function(x) trimws(as.character(x))), sep = "."))
+}
+
+array_series <- function(graphs) {
+  size <- dim(graphs)
+  axis <- network_axis(graphs)
+  get <- function(k) {
+    A <- if (axis == 3) graphs[, , k, drop = FALSE] else graphs[k, , , drop = FALSE]
+    attributes(A) <- list(dim = size[-axis], dimnames = dimnames(graphs)[-axis])
+    A
+  }
+  missing <- unname(is.na(if (axis == 3) graphs[size[1], 1, ] else graphs[, size[2], 1]))
+  missing[missing] <- vapply(which(missing), function(k) is_missing_network(get(k)), NA)
+  list(count = size[axis], names = dimnames(graphs)[[axis]], get = get, missing = missing)
+}
+
+# The axis that counts the networks. In a cube, names, symmetry or a constant diagonal must tell.
+network_axis <- function(graphs) {
+  size <- dim(graphs)
+  fits <- c(size[2] == size[3], size[1] == size[2])
+  if (!any(fits)) fail("An array of `graphs` must be n x n x k or k x n x n.")
+  if (all(fits) && size[1] > 1) {
+    names <- dimnames(graphs)
+    slices <- list(graphs[1, , ], graphs[, , 1])
+    signs <- vapply(1:2, function(k) {
+      named <- !is.null(names[[2]]) && identical(names[[2]], names[[c(3, 1)[k]]])
+      named + isSymmetric(unname(slices[[k]])) + (length(unique(diag(slices[[k]]))) == 1)
+    }, numeric(1))
+    if (signs[1] == signs[2]) tell("cube", "`graphs` is ", paste(size, collapse = " x "))
+    fits[2] <- signs[2] >= signs[1]
+  }
+  if (fits[2]) 3 else 1
+}
+
+is_missing_network <- function(A) {
+  if (is.data.frame(A) && nrow(A) == ncol(A) && nrow(A) > 0 && anyNA(A[[1]])) A <- as.matrix(A)
+  if (is.matrix(A) && nrow(A) == ncol(A) && nrow(A) > 1) {
+    is.na(A[nrow(A), 1]) && all(is.na(A[row(A) != col(A)]))
+  } else {
+    is.null(A) || (is.atomic(A) && length(A) == 1 && is.na(A))
+  }
+}
+
+table_networks <- function(table, triangle, ends) {
+  table <- without_blank_rows(without_empty_columns(as.data.frame(table)))
+  if (!is.null(triangle)) triangle <- check_choice(triangle, "triangle", c("upper", "lower"))
+  if (is.null(triangle) && (!is.null(ends) || !is.null(known_ends(names(table))))) {
+    return(long_networks(table, ends))
+  }
+  edges <- if (is.null(triangle)) named_edges(names(table)) else triangle_edges(table, triangle)
+  if (is.null(edges)) {
+    fail(
+      "`graphs` is one table, of ", nrow(table), " x ", ncol(table), ". If it has a row for each ",
+      "network, name its columns as in \"a.b\", or give triangle = \"upper\" for the order of ",
+      "M[upper.tri(M)], or \"lower\" for that of dist() and numpy's triu_indices(). If it lists ",
+      "edges, give `ends`. Otherwise pass a list of networks."
+    )
+  }
+  wide_networks(table, edges)
+}
+
+# A row for each edge of each network.
+long_networks <- function(table, ends) {
+  used <- if (is.null(ends)) known_ends(names(table)) else find_columns(ends, names(table), "ends", "graphs")
+  keys <- setdiff(which(is_network_header(names(table))), used)
+  keys <- Filter(function(k) anyDuplicated(table[[k]]) > 0, keys)
+  if (length(keys) == 0) {
+    fail(
+      "`graphs` is one list of edges, with no column such as `subject` or `day`. Pass ",
+      "split(graphs, graphs$column), by the column that tells each row's network."
+    )
+  }
+  if (any(vapply(table[keys], function(x) any(is_blank(x)), NA))) {
+    fail("`graphs` has rows with no ", toString(names(table)[keys]), ". Fill them in, or remove them.")
+  }
+  owner <- interaction(lapply(table[keys], as_labels), drop = TRUE)
+  if (is.unsorted(unique(owner))) {
+    tell("long_order", "`graphs` lists its networks in the order ", some_of(unique(owner), 3))
+  }
+  first <- match(owner, owner)
+  # What describes a whole network, such as its group, is no weight.
+  whole <- vapply(table, function(x) identical(x, x[first]), NA) & !plain_header(names(table)) %in% headers$weight
+  whole[used] <- FALSE
+  numbering <- seq_along(table) == 1 & has_row_name_column(table)
+  graphs <- split(table[!whole & !numbering], owner)
+  rows <- vapply(graphs, nrow, 1L)
+  if (any(rows < max(rows)) && mean(rows == max(rows)) > 0.5 && max(rows) > 2) {
+    tell("short_network", "Most networks have ", max(rows), " rows, but ", some_of(names(rows)[rows < max(rows)]), " fewer")
+  }
+  graphs
+}
+
+# From column names that join two vertices, if every pair has one.
+named_edges <- function(header) {
+  for (separator in c("--", "->", "__", "...", "..", ".", "_", "-", ":", "~", "|", " ")) {
+    parts <- strsplit(header, separator, fixed = TRUE)
+    columns <- which(lengths(parts) %% 2 == 0 & lengths(parts) > 0)
+    ends <- vapply(parts[columns], function(part) {
+      apply(matrix(part, ncol = 2), 2, paste, collapse = separator)
+    }, character(2))
+    # read.csv() puts an X before a number.
+    ends[] <- sub("^X([0-9]+)$", "\\1", ends)
+    known <- colSums(matrix(ends %in% ends[duplicated(c(ends))], 2)) == 2
+    vertices <- unique(c(ends[, known]))
+    places <- matrix(match(ends[, known], vertices), ncol = 2, byrow = TRUE)
+    pairs <- unique(paste(pmin(places[, 1], places[, 2]), pmax(places[, 1], places[, 2]))[places[, 1] != places[, 2]])
+    if (length(vertices) > 2 && sum(known) > length(header) / 4) {
+      directed <- sum(places[, 1] != places[, 2]) > length(pairs)
+      if (nrow(unique(places[places[, 1] != places[, 2], ])) != (1 + directed) * choose(length(vertices), 2)) {
+        fail("The columns of `graphs` name edges among ", length(vertices), " vertices, but not every pair. Add the rest, as 0 only if they were measured as absent.")
+      }
+      return(list(columns = columns[known], places = places, vertices = vertices, n = length(vertices), directed = directed))
+    }
+  }
+  NULL
+}
+
+triangle_edges <- function(table, triangle) {
+  numbering <- seq_along(table) == 1 & names(table)[1] != "V1" & names(table)[1] != "X1" & has_row_name_column(table)
+  columns <- which(!vapply(table, function(x) is_text(x) && !looks_numeric(x), NA) & !is_id_header(names(table)) & !numbering)
+  n <- (1 + sqrt(1 + 8 * length(columns))) / 2
+  if (n != round(n)) {
+    fail(
+      "`graphs` has ", length(columns), " columns of numbers, but a triangle without its diagonal has ",
+      choose(floor(n), 2), " or ", choose(ceiling(n), 2), ". Pass only the columns of edges."
+    )
+  }
+  cells <- if (triangle == "upper") upper.tri(diag(n)) else lower.tri(diag(n))
+  list(columns = columns, places = which(cells, arr.ind = TRUE), n = n, directed = FALSE)
+}
+
+# A row for each network.
+wide_networks <- function(table, edges) {
+  values <- numeric_columns(table[edges$columns], "graphs")
+  others <- table[-edges$columns]
+  key <- row_label_column(others)
+  graphs <- lapply(seq_len(nrow(table)), function(k) {
+    A <- matrix(0, edges$n, edges$n, dimnames = list(edges$vertices, edges$vertices))
+    if (!edges$directed) A[edges$places[, 2:1]] <- values[k, ]
+    A[edges$places] <- values[k, ]
+    A
+  })
+  stats::setNames(graphs, row_labels(others, key, "graphs"))
+}
