@@ -43,7 +43,7 @@ predict.generalized_procrustes <- function(object, newdata = NULL, ...,
 
 matched_set <- function(newdata, consensus, by, omit) {
   if (!is.null(by) && !by %in% c("position", colnames(newdata))) by <- NULL
-  points <- as_points(newdata, "newdata", by, omit, omit_advice)
+  points <- known_columns(as_points(newdata, "newdata", by, omit, omit_advice), colnames(consensus))
   args <- c("consensus", "newdata")
   rows <- matching_rows(structure(consensus, leftover_names = FALSE), points, by, args, omit)
   unknown <- if (!is.null(rows)) rownames(points)[-c(rows[!is.na(rows)], nrow(points) + 1)]
@@ -81,6 +81,11 @@ print.generalized_procrustes <- function(x, ...) {
       "Consensus of %d sets of %d points in %d dimensions, under %s", size[3], size[1], size[2],
       norm_label(x$norm)
     ),
+    paste0(
+      "Columns: ", describe_columns(x$consensus),
+      if (!is.null(x[["matched"]])) paste0(". Points matched by ", x$matched)
+    ),
+    describe_freedom(x$options),
     paste("Value:", format(x$value)),
     if (any(mirrored)) paste("Reflected:", some_of(set_labels(x$aligned, 3)[mirrored])),
     if (x$options[["scale"]]) sprintf("Scales: %.4g to %.4g", min(x$scale), max(x$scale)),

@@ -21,7 +21,8 @@
 #'
 #' @inheritParams procrustes_fit
 #' @param sets A list of point sets in any form that [procrustes_fit()] takes, an `n x d x k` array,
-#'   or a long data frame with a row for each point of each set.
+#'   a long data frame with a row for each point of each set, or a wide one with a row for each set
+#'   and columns such as `x1`, `y1`, `x2` or `nose.x`, `nose.y`.
 #' @param norm One of the names in [procrustes_fit()].
 #' @param weights One weight for each point.
 #' @param cutoff For the last three losses, a distance in the consensus's units. `NULL` estimates
@@ -55,7 +56,7 @@ generalized_procrustes <- function(sets, norm = "frobenius", translate = FALSE, 
                                    reflection = TRUE, ..., weights = NULL, cutoff = NULL,
                                    by = NULL, set = NULL, missing = c("fail", "omit"),
                                    search = c("global", "local"), max_iter = NULL,
-                                   threads = NULL) {
+                                   threads = NULL, axes = NULL) {
   check_no_dots(...)
   norm <- check_norm(check_choice(norm, "norm", names(norm_labels)), weights, cutoff)
   options <- fit_options(
@@ -63,12 +64,14 @@ generalized_procrustes <- function(sets, norm = "frobenius", translate = FALSE, 
     cutoff = cutoff, max_iter = max_iter
   )
   threads <- check_threads(threads)
-  sets <- read_sets(sets, by, set, check_missing(missing))
+  sets <- read_sets(sets, by, set, check_missing(missing), axes)
+  matched <- attr(sets, "matched")
+  attr(sets, "matched") <- NULL
   size <- dim(sets)
   consensus <- matrix(NA_real_, size[1], size[2], dimnames = dimnames(sets)[1:2])
   weights <- check_weights(weights, consensus)
   absent <- is.na(colSums(aperm(sets, c(2, 1, 3))))
-  seen <- check_seen(absent, set_labels(sets, 1))
+  seen <- check_seen(absent, set_labels(sets, 1), settled = !is.null(by))
   found <- run_java("generalize", c(options, list(
     sets = sets[seen, , , drop = FALSE], d = size[2], count = size[3],
     weights = as.double(weights[seen]), threads = threads
@@ -85,7 +88,7 @@ generalized_procrustes <- function(sets, norm = "frobenius", translate = FALSE, 
         missing = absent, cutoff = nan_as_na(found$cutoff),
         converged = found$converged, reason = found$reason, norm = norm, weights = weights,
         options = c(translate = translate, scale = scale, reflection = reflection), by = by,
-        template = template, format_version = 1L
+        template = template, matched = matched, format_version = 1L
       )
     ),
     class = "generalized_procrustes"
@@ -97,18 +100,22 @@ generalized_procrustes <- function(sets, norm = "frobenius", translate = FALSE, 
   fit
 }
 
-check_seen <- function(absent, labels) {
+check_seen <- function(absent, labels, settled) {
   seen <- rowSums(!absent) > 0
   if (!any(absent)) {
     return(seen)
   }
   if (!any(seen)) fail("`sets` has no complete point.")
   if (!all(seen)) caution("No set has the points ", some_of(labels[!seen]), ", so they stay NA.")
-  folded <- fold_spelling(labels)
-  for (alike in Filter(function(rows) length(rows) > 1, split(seq_along(labels), folded))) {
-    if (all(colSums(!absent[alike, ]) <= 1)) {
-      caution("The points ", quoted(labels[alike]), " are taken as different. Are they misspelt?")
-    }
+  alike <- Filter(
+    function(rows) length(rows) > 1 && all(colSums(!absent[rows, ]) <= 1),
+    if (!settled) split(seq_along(labels), fold_spelling(labels))
+  )
+  if (length(alike) > 0) {
+    tell(
+      "point_spellings", "The points ", quoted(labels[alike[[1]]]),
+      if (length(alike) > 1) paste0(" (and ", length(alike) - 1, " more such pairs)"), " may be misspelt"
+    )
   }
   seen
 }

@@ -84,19 +84,34 @@ check_lone_numbers <- function(x, y, args) {
   }
 }
 
-# Two point sets, with the rows of the second in the order of the first.
-read_pair <- function(X, Y, by, read = as_points) {
+# Point sets with their columns matched. `args` says what to call each.
+read_point_sets <- function(sets, args, by, axes, gaps = FALSE, advice = "") {
+  sets <- Map(function(x, arg) read_points(x, arg, by, gaps, advice, axes), sets, args)
+  if (is.null(axes)) screen_columns(sets, args) else sets
+}
+
+# Two point sets, with the rows of the second in the order of the first, and how they `matched`.
+read_pair <- function(X, Y, by, axes = NULL, advice = "") {
   by <- check_by(by)
-  plain <- function(x) is.matrix(x) && is.null(dimnames(x))
-  if (is.null(by) && plain(X) && plain(Y)) {
-    return(list(X = read(X, "X"), Y = read(Y, "Y")))
+  plain <- function(x) is.matrix(x) && is.null(dimnames(x)) && nrow(x) != ncol(x)
+  if (is.null(by) && is.null(axes) && plain(X) && plain(Y)) {
+    return(list(
+      X = as_points(X, "X", advice = advice), Y = as_points(Y, "Y", advice = advice), matched = "position"
+    ))
   }
   telling_once({
-    X <- read(X, "X", by)
-    Y <- read(Y, "Y", by)
-    rows <- matching_rows(X, Y, by)
+    sets <- read_point_sets(list(X, Y), c("X", "Y"), by, check_axes(axes), advice = advice)
+    rows <- matching_rows(sets[[1]], sets[[2]], by)
   })
-  list(X = bare_points(X), Y = bare_points(if (is.null(rows)) Y else Y[rows, , drop = FALSE]))
+  list(
+    X = bare_points(sets[[1]]), Y = bare_points(used_part(sets[[2]], rows)),
+    matched = how_matched(sets, rows)
+  )
+}
+
+how_matched <- function(sets, rows) {
+  same <- !is.null(rownames(sets[[1]])) && identical(rownames(sets[[1]]), rownames(sets[[2]]))
+  if (same || !is.null(rows)) "name" else "position"
 }
 
 bare_points <- function(x) {

@@ -6,14 +6,18 @@ check_missing <- function(missing) check_choice(missing, "missing", c("fail", "o
 
 # As read_pair(), with NA where a set lacks a point. Points that only `Y` names come last, and
 # those that only `X` names are dropped. `rows` tells where each was in `X`, which is `whole`.
-read_partial_pair <- function(X, Y, by) {
+read_partial_pair <- function(X, Y, by, axes) {
   by <- check_by(by)
   telling_once({
-    X <- as_points(X, "X", by, gaps = TRUE)
-    Y <- as_points(Y, "Y", by, gaps = TRUE)
+    sets <- read_point_sets(list(X, Y), c("X", "Y"), by, check_axes(axes), gaps = TRUE)
+    X <- sets[[1]]
+    Y <- sets[[2]]
     partners <- matching_rows(X, Y, by, partial = TRUE)
   })
-  pair <- list(X = bare_points(X), Y = bare_points(Y), rows = seq_len(nrow(X)), whole = X)
+  pair <- list(
+    X = bare_points(X), Y = bare_points(Y), rows = seq_len(nrow(X)), whole = X,
+    matched = how_matched(sets, partners)
+  )
   if (!is.null(partners)) {
     order <- c(partners[!is.na(partners)], setdiff(seq_len(nrow(Y)), partners))
     pair$rows <- match(order, partners)
@@ -25,10 +29,9 @@ read_partial_pair <- function(X, Y, by) {
 }
 
 # Both sets with a row for each point and as many columns. `used` tells the points that both have.
-read_sets_to_fit <- function(X, Y, by, missing) {
+read_sets_to_fit <- function(X, Y, by, missing, axes) {
   omit <- check_missing(missing)
-  read <- function(x, arg, by = NULL) as_points(x, arg, by, advice = omit_advice)
-  pair <- if (omit) read_partial_pair(X, Y, by) else read_pair(X, Y, by, read)
+  pair <- if (omit) read_partial_pair(X, Y, by, axes) else read_pair(X, Y, by, axes, omit_advice)
   sizes <- c(dim(pair$X), dim(pair$Y))
   if (sizes[1] != sizes[3]) {
     fail(
@@ -37,15 +40,33 @@ read_sets_to_fit <- function(X, Y, by, missing) {
     )
   }
   if (omit) pair$used <- stats::complete.cases(pair$X, pair$Y) else pair$whole <- pair$X
-  pair$source_columns <- sizes[4]
-  if (sizes[2] != sizes[4]) {
+  pad_pair(pair)
+}
+
+pad_pair <- function(pair) {
+  sizes <- c(ncol(pair$X), ncol(pair$Y))
+  pair$source_columns <- sizes[2]
+  pair$target_columns <- sizes[1]
+  if (sizes[1] != sizes[2]) {
     caution(
-      "`X` has ", sizes[2], " columns and `Y` has ", sizes[4], ". `",
-      if (sizes[2] < sizes[4]) "X" else "Y", "` is padded with zeros."
+      "`X` has ", sizes[1], " columns and `Y` has ", sizes[2], ". `",
+      if (sizes[1] < sizes[2]) "X" else "Y", "` is padded with zeros. To choose columns, give `axes`."
     )
-    pair[c("X", "Y")] <- lapply(pair[c("X", "Y")], pad_columns, max(sizes[c(2, 4)]))
+    pair[c("X", "Y")] <- lapply(pair[c("X", "Y")], pad_columns, max(sizes))
   }
   pair
+}
+
+# A saved fit of an earlier release does not know how it was matched.
+describe_pair <- function(pair) {
+  columns <- c(
+    describe_columns(pair$X, c(pair[["target_columns"]], ncol(pair$X))[1]),
+    describe_columns(pair$Y, pair$source_columns)
+  )
+  paste0(
+    "Columns: ", paste(unique(columns), collapse = " against "),
+    if (!is.null(pair[["matched"]])) paste0(". Rows matched by ", pair$matched)
+  )
 }
 
 pad_columns <- function(x, d) if (ncol(x) < d) cbind(x, matrix(0, nrow(x), d - ncol(x))) else x

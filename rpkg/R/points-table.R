@@ -1,7 +1,13 @@
 # Point sets that come as data frames: which columns are coordinates, and which name the points.
 
-table_points <- function(x, arg, by) {
+table_points <- function(x, arg, by, axes) {
   x <- without_empty_columns(x)
+  empty <- vapply(x, function(cells) !is.numeric(cells) && all(is_blank(cells)), NA)
+  if (any(empty) && sum(!empty) > 1) x <- x[!empty | spatial_columns(names(x))]
+  if (is.character(axes)) {
+    labels <- vapply(x, function(cells) is_text(cells) && is_label_column(cells), NA)
+    x <- x[names(x) %in% c(axes, by) | is_id_header(names(x)) | labels]
+  }
   column <- !is.null(by) && !by %in% c("names", "position")
   if (column && !by %in% names(x)) {
     fail("`by` names the column `", by, "`, but `", arg, "` has only ", some_of(names(x)), ".")
@@ -18,10 +24,7 @@ table_points <- function(x, arg, by) {
     leftover <- is.integer(attr(x, "row.names"))
   } else {
     rownames(points) <- cell_names(x[[key]], arg)
-    last <- rownames(points)[nrow(points)]
-    if (is.null(by) && isTRUE(is_total(last) | plain_header(last) %in% c("mean", "average"))) {
-      tell("summary_row", "The last row of `", arg, "` is called ", last)
-    }
+    if (is.null(by)) check_last_row(rownames(points), arg)
     leftover <- !column && is_made_up(names(x)[key]) && is.numeric(x[[key]])
   }
   structure(points, leftover_names = leftover)
@@ -38,18 +41,24 @@ id_columns <- function(x, arg, by) {
   others <- setdiff(which(text), ids)
   for (k in others) {
     labels <- x[[k]][!blank_rows(x)]
-    if (looks_numeric(labels)) {
+    if (looks_numeric(labels) && !are_codes(labels)) {
       fail_for_cell(x[[k]], names(x)[k], arg, " If it holds ids, name it in `by`.")
     }
-    if (anyDuplicated(labels) && length(unique(labels)) > 1) {
+    if (anyDuplicated(labels) && length(unique(labels)) > 1 && !identical(by, "position")) {
       fail(
         "Column `", names(x)[k], "` of `", arg, "` is neither coordinates nor names: its text \"",
         labels[anyDuplicated(labels)], "\" repeats in row ", anyDuplicated(labels),
-        ". Pass the coordinates, with at most the points' names."
+        ". Pass the coordinates, with at most the points' names, or name them in `axes`."
       )
     }
   }
   sort(c(ids, others))
+}
+
+# Such as 1A or 12b: distinct, each with a letter, and none with a fraction.
+are_codes <- function(labels) {
+  !anyDuplicated(labels) && all(grepl("^[0-9]+[-_]?[A-Za-z][A-Za-z0-9_-]*$", labels, useBytes = TRUE)) &&
+    !all(grepl("^[0-9]+(mm|cm|m|km|px|um)$", labels, useBytes = TRUE))
 }
 
 check_id_columns <- function(x, ids, distinct, arg) {

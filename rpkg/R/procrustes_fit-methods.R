@@ -22,21 +22,23 @@ predict.procrustes_fit <- function(object, newdata = NULL, ...) {
   if (is.numeric(newdata) && is.null(dim(newdata)) && object$source_columns > 1) {
     newdata <- rbind(newdata, deparse.level = 0)
   }
-  newdata <- new_points(newdata, object[["by"]])
+  newdata <- new_points(newdata, object[["by"]], colnames(object$Y)[seq_len(object$source_columns)])
   if (ncol(newdata) != object$source_columns) {
     fail("`newdata` has ", ncol(newdata), " columns, but `Y` had ", object$source_columns, ".")
-  }
-  columns <- colnames(object$Y)[seq_len(object$source_columns)]
-  if (!is.null(columns) && !anyDuplicated(columns) && setequal(columns, colnames(newdata))) {
-    newdata <- newdata[, match(columns, colnames(newdata)), drop = FALSE]
   }
   move_points(object, pad_columns(newdata, ncol(object$X)))
 }
 
 # New points need not have the id column.
-new_points <- function(newdata, by) {
+new_points <- function(newdata, by, columns) {
   if (!is.null(by) && !by %in% colnames(newdata)) by <- "position"
-  bare_points(as_points(newdata, "newdata", by))
+  bare_points(known_columns(as_points(newdata, "newdata", by), columns))
+}
+
+# The columns that a fit used, if new points have them all.
+known_columns <- function(points, columns) {
+  known <- is_named(columns) && !anyDuplicated(columns) && all(columns %in% colnames(points))
+  if (known) keep_columns(points, match(columns, colnames(points))) else points
 }
 
 move_points <- function(fit, points) {
@@ -84,6 +86,7 @@ print.procrustes_fit <- function(x, ...) {
       "Procrustes fit of %d points in %d dimensions, under %s", nrow(x$X) - length(left_out),
       ncol(x$X), norm_label(x$norm)
     ),
+    strwrap(describe_pair(x), exdent = 2), describe_freedom(x$options),
     if (length(left_out) > 0) paste("Left out as missing:", some_of(left_out)),
     paste0("Value: ", format(x$value)),
     paste0("Map: a ", if (det(x$rotation) < 0) "reflection" else "rotation"),

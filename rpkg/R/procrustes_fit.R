@@ -55,6 +55,9 @@ norm_label <- function(criterion) {
 #'   with a warning.
 #' @param by How rows are matched: `"names"`, `"position"`, or the name of an id column. `NULL`
 #'   means by name when both have names; see [guesses].
+#' @param axes The names or numbers of the columns, or of an ordination's axes, to take from each
+#'   set as they are. Without it, columns with the same names are matched by them, and those that do
+#'   not look like coordinates are told: see [guesses].
 #' @param missing `"omit"` fits on the points that both sets have in full, and still moves all of
 #'   `Y`. The result then has the shared points in the order of `X`, followed by those only in `Y`.
 #' @param norm One of the names below, or a function of the residual matrix that returns a number.
@@ -95,10 +98,11 @@ procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = 
                            reflection = TRUE, weights = NULL, certify = FALSE, ..., cutoff = NULL,
                            search = c("global", "local"), method = c("auto", "ltmads"),
                            start = NULL, max_iter = NULL, by = NULL, budget = 1,
-                           missing = c("fail", "omit"), progress = interactive(), threads = NULL) {
+                           missing = c("fail", "omit"), progress = interactive(), threads = NULL,
+                           axes = NULL) {
   check_no_dots(...)
   local_threads(threads)
-  pair <- read_sets_to_fit(X, Y, by, missing)
+  pair <- read_sets_to_fit(X, Y, by, missing, axes)
   criterion <- check_norm(norm, weights, cutoff)
   weights <- check_weights(weights, pair$whole)
   used <- pair[["used"]]
@@ -118,7 +122,8 @@ procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = 
   })
   fit <- c(fit, list(
     norm = criterion, X = pair$X, Y = pair$Y, weights = weights,
-    source_columns = pair$source_columns,
+    source_columns = pair$source_columns, target_columns = pair$target_columns,
+    matched = pair$matched,
     options = c(translate = translate, scale = scale, reflection = reflection, certify = certify),
     by = by, used = used, format_version = 1L
   ))
@@ -144,18 +149,13 @@ check_weights <- function(weights, X) {
   if (is.null(weights)) {
     return(NULL)
   }
+  place <- if (is.numeric(weights)) match_names(rownames(X), names(weights), c("X", "weights"))
+  if (!is.null(place)) weights <- weights[place]
   if (!is.numeric(weights) || length(weights) != nrow(X)) {
     fail("`weights` must be ", nrow(X), " numbers, one for each row, not ", describe(weights), ".")
   }
   if (!all(is.finite(weights) & weights >= 0) || all(weights == 0)) {
     fail("`weights` must be finite, not negative, and not all 0.")
-  }
-  both_named <- !is.null(names(weights)) && !is.null(rownames(X))
-  if (both_named && !identical(names(weights), rownames(X))) {
-    if (anyDuplicated(names(weights)) || !setequal(names(weights), rownames(X))) {
-      fail("The names of `weights` are not the row names of `X`. Mend them, or use unname().")
-    }
-    weights <- weights[rownames(X)]
   }
   as.double(weights)
 }

@@ -14,8 +14,8 @@ statistic_names <- c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat")
 #' X <- sbm_positions(200, 2)
 #' procrustes_statistics(ase(sample_rdpg(X), 2), ase(sample_rdpg(X), 2))
 #' @export
-procrustes_statistics <- function(X, Y, search = "global", by = NULL) {
-  pair <- read_pair(X, Y, by)
+procrustes_statistics <- function(X, Y, search = "global", by = NULL, axes = NULL) {
+  pair <- read_pair(X, Y, by, axes)
   X <- pair$X
   Y <- pair$Y
   check_same_shape(X, Y, c("X", "Y"))
@@ -53,9 +53,10 @@ pair_statistics <- function(X, Y, search) {
 #' @export
 bootstrap_statistics <- function(X, Y = X, n_boot = 1000, search = "local", threads = NULL, ...,
                                  statistics = c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat"),
-                                 by = NULL) {
+                                 by = NULL, axes = NULL) {
   check_no_dots(...)
-  pair <- read_pair(X, Y, by, as_positions)
+  pair <- read_pair(X, Y, by, axes)
+  Map(check_positions, pair[c("X", "Y")], c("X", "Y"))
   check_same_shape(pair$X, pair$Y, c("X", "Y"))
   simulate_pairs(
     pair$X, list(pair$Y), check_resamples(n_boot, "n_boot", 300), check_search(search),

@@ -38,7 +38,7 @@
 procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata = NULL,
                             translate = TRUE, scale = TRUE, reflection = TRUE, cutoff = NULL,
                             by = NULL, missing = c("fail", "omit"), search = c("global", "local"),
-                            threads = NULL, progress = interactive()) {
+                            threads = NULL, progress = interactive(), axes = NULL) {
   check_no_dots(...)
   data_name <- paste(short_label(substitute(X)), "and", short_label(substitute(Y)))
   n_perm <- check_resamples(n_perm, "n_perm", 64)
@@ -47,8 +47,9 @@ procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata 
     criterion, reflection, scale, translate, search,
     cutoff = test_cutoff(criterion, cutoff, scale)
   )
-  pair <- read_sets_to_fit(X, Y, by, missing)
-  strata <- check_strata(strata, nrow(pair$whole), "rows of `X`", rownames(pair$whole))
+  pair <- read_sets_to_fit(X, Y, by, missing, axes)
+  if (is.null(strata)) strata <- rep(1, nrow(pair$whole))
+  strata <- check_labels(strata, "strata", nrow(pair$whole), "rows of `X`", rownames(pair$whole), "X")
   if (!is.null(pair[["used"]])) strata <- strata[pair$rows][pair$used]
   sets <- lapply(pair[c("X", "Y")], used_part, pair[["used"]])
   others <- count_shuffles(strata, sets) - 1
@@ -68,7 +69,11 @@ procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata 
       method = paste0(
         "Procrustes test under ", norm_label(criterion), if (exact) " (every shuffle)"
       ),
-      alternative = "the sets agree more than by chance", exact = exact, format_version = 1L
+      alternative = "the sets agree more than by chance", exact = exact, format_version = 1L,
+      reading = c(describe_pair(pair), paste0(
+        describe_freedom(unlist(options[c("translate", "scale", "reflection")])),
+        if (nlevels(strata) > 1) paste(". Strata:", group_sizes(strata))
+      ))
     )),
     class = c("procrustes_test", "htest")
   )
@@ -118,6 +123,13 @@ agreement <- function(values, criterion) {
     statistic <- c(norm = 0)
   }
   list(statistic = statistic + values[1], p.value = p_value, estimate = estimate, null = values[-1])
+}
+
+#' @export
+print.procrustes_test <- function(x, ...) {
+  NextMethod()
+  writeLines(reading_lines(x))
+  invisible(x)
 }
 
 #' @rdname procrustes_test
