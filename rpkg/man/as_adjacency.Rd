@@ -46,11 +46,12 @@ The converter behind every function that takes networks; their \code{...} are it
 \section{Forms of input}{
 
 \itemize{
-\item A square numeric or logical matrix, or any \link[Matrix:Matrix]{Matrix::Matrix}. A diagonal of \code{NA} means no loops,
-and a triangle of \code{NA} mirrors the other. Asymmetry from rounding is removed, and so is a last
-row or column of totals.
+\item A square numeric or logical matrix, or any \link[Matrix:Matrix]{Matrix::Matrix}. A diagonal of \code{NA} or \code{Inf} means
+no loops, and a triangle of \code{NA} mirrors the other. Asymmetry from rounding is removed, and so
+is a last row or column of totals.
 \item A square data frame, with or without a first column of vertex names.
-\item An \code{igraph} or \code{network} object. An edge attribute \code{weight}, in any case, gives weights.
+\item An \code{igraph} or \code{network} object. An edge attribute \code{weight}, in any case, gives weights. An
+\code{igraph} without \code{name} is named by its \code{label}, or else by a text \code{id}.
 \item An edge list: a data frame, or a two-column matrix that is not 2 x 2 and numeric. Its ends are
 the columns with a usual header, in any case (\code{from}, \code{to}; \code{source}, \code{target}; \code{i}, \code{j};
 \code{node1}, \code{node2}; and the like), or else the first two. A column \code{weight}, or else the only
@@ -61,6 +62,23 @@ are passed over. Repeated edges add up.
 An edge list is undirected if every edge is listed once, or every edge both ways. Otherwise it is
 directed. Ids are names, so they may start at 0 or 1 or anywhere. An edge list cannot show an
 isolated vertex: give \code{vertices}, or factors whose levels include it.
+}
+
+\section{Many networks}{
+
+Functions that take \code{graphs} take any of these.
+\itemize{
+\item A list of networks, also from \code{split()}, \code{by()} or \code{dplyr::group_split()}.
+\item An array, \code{n} x \code{n} x \code{k} or \code{k} x \code{n} x \code{n}.
+\item A long table of edges, with columns such as \code{subject}, \code{session} or \code{day}. It is taken as
+\code{split()} would cut it, so the networks are in sorted order.
+\item A table with a row for each network and a column for each edge, named as in \code{a.b} or \code{a_b}.
+Without such names give the option \code{triangle}: \code{"upper"} for the order of \code{M[upper.tri(M)]}, or
+\code{"lower"} for that of \code{dist()} and numpy's \code{triu_indices()}.
+}
+
+A vertex that is all \code{NA} in some network is dropped by \code{match = "intersection"}, and never
+filled with 0. No test of networks heeds a constant diagonal.
 
 Where input has two plausible readings you are told which was taken: see \link{guesses}.
 }

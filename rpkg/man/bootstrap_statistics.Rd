@@ -12,7 +12,8 @@ bootstrap_statistics(
   threads = NULL,
   ...,
   statistics = c("T_F", "T_S", "T_R", "T_S_hat", "T_R_hat"),
-  by = NULL
+  by = NULL,
+  axes = NULL
 )
 }
 \arguments{
@@ -30,6 +31,10 @@ bootstrap_statistics(
 
 \item{by}{How rows are matched: \code{"names"}, \code{"position"}, or the name of an id column. \code{NULL}
 means by name when both have names; see \link{guesses}.}
+
+\item{axes}{The names or numbers of the columns, or of an ordination's axes, to take from each
+set as they are. Without it, columns with the same names are matched by them, and those that do
+not look like coordinates are told: see \link{guesses}.}
 }
 \value{
 A matrix with a row for each pair and a column for each statistic.

@@ -18,12 +18,14 @@ generalized_procrustes(
   missing = c("fail", "omit"),
   search = c("global", "local"),
   max_iter = NULL,
-  threads = NULL
+  threads = NULL,
+  axes = NULL
 )
 }
 \arguments{
 \item{sets}{A list of point sets in any form that \code{\link[=procrustes_fit]{procrustes_fit()}} takes, an \verb{n x d x k} array,
-or a long data frame with a row for each point of each set.}
+a long data frame with a row for each point of each set, or a wide one with a row for each set
+and columns such as \code{x1}, \code{y1}, \code{x2} or \code{nose.x}, \code{nose.y}.}
 
 \item{norm}{One of the names in \code{\link[=procrustes_fit]{procrustes_fit()}}.}
 
@@ -51,6 +53,10 @@ points, which is found unasked if it has a name such as \code{point} or \code{la
 
 \item{threads}{The most cores to use, which does not change the result. \code{NULL} takes what R's
 limits allow: see \link{normalign-package}.}
+
+\item{axes}{The names or numbers of the columns, or of an ordination's axes, to take from each
+set as they are. Without it, columns with the same names are matched by them, and those that do
+not look like coordinates are told: see \link{guesses}.}
 }
 \value{
 A list of class \code{generalized_procrustes}, with

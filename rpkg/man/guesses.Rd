@@ -4,12 +4,15 @@
 \alias{guesses}
 \title{What normalign assumes about your input}
 \description{
+Every result prints what was read. Where both sides have names, they are matched by them; names
+that disagree in a way that position cannot settle are an error.
+}
+\details{
 Clear input is read quietly. Input with two plausible readings gets one message or warning, which
 says what was assumed. Giving the argument that it names settles the matter, and silences it.
 Each condition has the class \code{normalign_guess}, and the class in its row. In a list of networks
 or point sets, each is signalled once.
-}
-\details{
+
 \tabular{llll}{
    When \tab So \tab Remedy \tab Class \cr
    Row names are whole numbers, in different orders \tab rows are matched by them \tab If they are leftovers, give \code{by = "position"}, or else \code{by = "names"}. \tab \code{normalign_row_numbers} \cr
@@ -17,8 +20,23 @@ or point sets, each is signalled once.
    A first column of points counts 1, 2, 3, ... \tab it is taken as a coordinate \tab If it holds ids, name it in \code{by}; if not, give \code{by = "position"}. \tab \code{normalign_counter} \cr
    A column of points is named as an id, but repeats \tab it is no coordinate \tab Say how rows match in \code{by}, or rename it if it is one. \tab \code{normalign_id_column} \cr
    The column names of points are numbers \tab its first point may be lost \tab Read its file again without a header, or give \code{by}. \tab \code{normalign_first_point} \cr
-   The last point is called a total or a mean \tab it is taken as a point \tab Remove it, or give \code{by}. \tab \code{normalign_summary_row} \cr
-   A long table of sets has columns beside \code{x} and \code{y}, or fixed within each set \tab those are no coordinates \tab Pass only the columns that are needed. \tab \code{normalign_set_columns} \cr
+   The last row is called a total or a mean \tab it is taken as data \tab Remove it, or for a point give \code{by}. \tab \code{normalign_summary_row} \cr
+   A table has columns beside \code{x} and \code{y}, or a long one has some fixed within each set \tab those are no coordinates \tab Name the coordinates in \code{axes}. \tab \code{normalign_set_columns} \cr
+   A table has one further column beside \code{x} and \code{y} \tab it is taken as a coordinate \tab Name the coordinates in \code{axes}. \tab \code{normalign_third_column} \cr
+   A column has the same values in every set, and dwarfs the rest \tab it is taken as ids, and no coordinate \tab Name it in \code{by}, or name the coordinates in \code{axes}. \tab \code{normalign_shared_ids} \cr
+   A smaller column has the same values in every set \tab it is a coordinate that agrees by itself \tab Name the coordinates in \code{axes}. \tab \code{normalign_same_column} \cr
+   A column of whole numbers dwarfs the rest \tab it rules the fit as a coordinate \tab If it holds ids, name it in \code{by}. Otherwise name the coordinates in \code{axes}. \tab \code{normalign_large_column} \cr
+   A column is constant within each set \tab it adds a dimension, through which a rotation can mirror \tab Name the coordinates in \code{axes}. \tab \code{normalign_flat_column} \cr
+   The sets have the same column names, in other orders \tab columns are matched by name \tab To match them by position, give their numbers in \code{axes}. \tab \code{normalign_column_order} \cr
+   The sets share some column names, in other places \tab columns are taken by position \tab Name the coordinates in \code{axes}. \tab \code{normalign_other_columns} \cr
+   A point set looks like a matrix of distances \tab its columns are taken as coordinates \tab If they are distances, pass cmdscale() of them. If not, give \code{axes}. \tab \code{normalign_distances} \cr
+   An array's axes are more plausible in another order \tab the fit may be meaningless \tab Pass that, or give \code{axes} to keep this order. \tab \code{normalign_array_order} \cr
+   All coordinates of a point are one negative number, or 999 \tab such points count as real \tab If they are missing, make them NA and give \code{missing = "omit"}. If not, give \code{axes}. \tab \code{normalign_placeholders} \cr
+   Names of points differ only in case, and no set has both \tab they are taken as different \tab Spell them alike, or give \code{by = "names"}. \tab \code{normalign_point_spellings} \cr
+   An array of networks is a cube, and nothing shows which axis counts them \tab the last axis counts the networks \tab To be sure, pass asplit(graphs, 3), or asplit(graphs, 1). \tab \code{normalign_cube} \cr
+   A long table lists its networks out of sorted order \tab they are sorted, as by split() \tab Match \code{group} or \code{data} to them by name, or pass a list. \tab \code{normalign_long_order} \cr
+   In a long table, a few networks have fewer rows than all the rest \tab their other edges are 0 \tab If those were not measured, leave the networks out. If they were, pass a list. \tab \code{normalign_short_network} \cr
+   A test of two networks is given correlations \tab the p-value may be far too small, as the test needs independent dyads \tab Compare groups with network_lm(). If the dyads are independent, give \code{weights = TRUE}. \tab \code{normalign_correlations} \cr
    Other columns of an edge list could be its ends \tab the first two are the ends \tab Name them in \code{ends}. \tab \code{normalign_ends} \cr
    The column names of an edge list look like an edge \tab its first edge may be lost \tab Read its file again with header = FALSE, or give \code{ends}. \tab \code{normalign_first_edge} \cr
    The one further column is not named as a weight, or looks like a time \tab it gives the weights \tab Give \code{weights}: a column's name, or FALSE for none. \tab \code{normalign_weights} \cr

@@ -16,7 +16,7 @@ joint_embedding(
 )
 }
 \arguments{
-\item{graphs}{A list of networks in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or a 3-D array.}
+\item{graphs}{Many networks, as a list, array or table: see \code{\link[=as_adjacency]{as_adjacency()}}.}
 
 \item{d}{The number of dimensions. \code{NULL} takes those of \code{\link[=choose_dimension]{choose_dimension()}}, and says so.}
 

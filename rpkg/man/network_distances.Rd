@@ -22,8 +22,8 @@ euclidean_mirror(graphs, ..., k = 1, times = NULL)
 \method{plot}{euclidean_mirror}(x, ...)
 }
 \arguments{
-\item{graphs}{A list of networks in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or an array that is
-\code{n} x \code{n} x \code{k} or \code{k} x \code{n} x \code{n}. \code{euclidean_mirror()} also takes their \code{dist}.}
+\item{graphs}{Many networks, as a list, array or table: see \code{\link[=as_adjacency]{as_adjacency()}}.
+\code{euclidean_mirror()} also takes their \code{dist}.}
 
 \item{d}{The embedding dimension. \code{NULL} takes the most dimensions that any one network has
 clear of the noise, and \code{"elbow"} the largest elbow.}

@@ -22,9 +22,9 @@ network_group_test(
 \method{plot}{network_group_test}(x, ...)
 }
 \arguments{
-\item{graphs}{A list of networks in any form that \code{\link[=as_adjacency]{as_adjacency()}} takes, or a 3-D array.}
+\item{graphs}{Many networks, as a list, array or table: see \code{\link[=as_adjacency]{as_adjacency()}}.}
 
-\item{group}{Each network's group. If it has the names of \code{graphs}, it is matched by them.}
+\item{group}{Each network's group. If it and \code{graphs} have names, they are matched by them.}
 
 \item{d}{The number of dimensions. \code{NULL} takes those of \code{\link[=choose_dimension]{choose_dimension()}}, at most 10. Past a
 million entries in all, only the mean network is looked at.}

@@ -96,7 +96,7 @@ other is tested on the differences within subjects, and its R^2 is a share of th
 \tabular{ll}{
    Component \tab Sees \cr
    \code{density} \tab all edges growing or shrinking together \cr
-   \code{dyads} \tab many edges changing a little, either way \cr
+   \code{dyads} \tab several or many edges changing, apart from that \cr
    \code{positions} \tab groups of vertices tied more or less tightly \cr
    \code{vertex} \tab one vertex's edges changing, together or either way \cr
    \code{edge} \tab one edge changing much \cr

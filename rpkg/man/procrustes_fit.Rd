@@ -23,7 +23,8 @@ procrustes_fit(
   budget = 1,
   missing = c("fail", "omit"),
   progress = interactive(),
-  threads = NULL
+  threads = NULL,
+  axes = NULL
 )
 }
 \arguments{
@@ -68,6 +69,10 @@ means by name when both have names; see \link{guesses}.}
 
 \item{threads}{The most cores to use, which does not change the result. \code{NULL} takes what R's
 limits allow: see \link{normalign-package}.}
+
+\item{axes}{The names or numbers of the columns, or of an ordination's axes, to take from each
+set as they are. Without it, columns with the same names are matched by them, and those that do
+not look like coordinates are told: see \link{guesses}.}
 }
 \value{
 A list of class \code{procrustes_fit}, with \link[=predict.procrustes_fit]{methods}:

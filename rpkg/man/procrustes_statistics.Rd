@@ -4,7 +4,7 @@
 \alias{procrustes_statistics}
 \title{The five distances between two point sets}
 \usage{
-procrustes_statistics(X, Y, search = "global", by = NULL)
+procrustes_statistics(X, Y, search = "global", by = NULL, axes = NULL)
 }
 \arguments{
 \item{X, Y}{Point sets of the same shape, in any form that \code{\link[=procrustes_fit]{procrustes_fit()}} takes.}
@@ -13,6 +13,10 @@ procrustes_statistics(X, Y, search = "global", by = NULL)
 
 \item{by}{How rows are matched: \code{"names"}, \code{"position"}, or the name of an id column. \code{NULL}
 means by name when both have names; see \link{guesses}.}
+
+\item{axes}{The names or numbers of the columns, or of an ordination's axes, to take from each
+set as they are. Without it, columns with the same names are matched by them, and those that do
+not look like coordinates are told: see \link{guesses}.}
 }
 \value{
 A named vector of length 5.

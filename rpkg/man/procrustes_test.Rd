@@ -20,7 +20,8 @@ procrustes_test(
   missing = c("fail", "omit"),
   search = c("global", "local"),
   threads = NULL,
-  progress = interactive()
+  progress = interactive(),
+  axes = NULL
 )
 
 \method{plot}{procrustes_test}(x, ...)
@@ -58,6 +59,10 @@ means by name when both have names; see \link{guesses}.}
 limits allow: see \link{normalign-package}.}
 
 \item{progress}{Whether long work shows a progress bar.}
+
+\item{axes}{The names or numbers of the columns, or of an ordination's axes, to take from each
+set as they are. Without it, columns with the same names are matched by them, and those that do
+not look like coordinates are told: see \link{guesses}.}
 
 \item{x}{A result of \code{procrustes_test()}. Its plot shows the statistic among the shuffles'.}
 }
