@@ -1,6 +1,8 @@
 # network_lm() and network_group_test() on one thread, against plain R's edgewise largest t.
 largest_t <- function(graphs, x) {
-  edges <- scale(t(vapply(graphs, `[`, numeric(choose(nrow(graphs[[1]]), 2)), which(upper.tri(graphs[[1]])))))
+  edges <- scale(
+    t(vapply(graphs, `[`, numeric(choose(nrow(graphs[[1]]), 2)), which(upper.tri(graphs[[1]]))))
+  )
   labels <- cbind(scale(x), replicate(999, sample(c(scale(x)))))
   largest <- apply(abs(crossprod(edges, labels)), 2, max)
   mean(largest >= largest[1])

@@ -7,7 +7,9 @@ among <- function(set, both = TRUE) rowSums(matrix(ends %in% set, ncol = 2)) >= 
 # Noise of size 1. Edges share a part with their regions, and with the whole network.
 noise <- function(k) {
   own <- matrix(rnorm(k * regions), k)
-  sqrt(0.85) * matrix(rnorm(k * nrow(ends)), k) + sqrt(0.05) * (own[, ends[, 1]] + own[, ends[, 2]] + rnorm(k))
+  sqrt(0.85) * matrix(rnorm(k * nrow(ends)), k) + sqrt(0.05) * (
+    own[, ends[, 1]] + own[, ends[, 2]] + rnorm(k)
+  )
 }
 # Edges are stronger within three modules.
 baseline <- 3 + 2 * ((ends[, 1] - 1) %/% 10 == (ends[, 2] - 1) %/% 10)
@@ -33,14 +35,18 @@ lognormal <- function(data, sd) {
 # Sparse 0/1 networks with hubs, whose subjects differ in density.
 connectomes <- function(k) {
   activity <- seq(-1.5, 1, length.out = regions)
-  chances <- outer(rnorm(k, sd = 0.3), 1.5 * (baseline - 5) + activity[ends[, 1]] + activity[ends[, 2]], "+")
+  chances <- outer(
+    rnorm(k, sd = 0.3), 1.5 * (baseline - 5) + activity[ends[, 1]] + activity[ends[, 2]], "+"
+  )
   0 + (runif(length(chances)) < plogis(chances))
 }
 
 nulls <- list(
   "10 against 40, the few 1.25 times as noisy" = function() study(noise(50) * (1 + few$x / 4), few),
   "Twice as noisy" = function() study(noise(50) * (1 + few$x), few),
-  "Noisier in five regions" = function() study(noise(50) * (1 + outer(few$x, among(1:5, FALSE))), few),
+  "Noisier in five regions" = function() {
+    study(noise(50) * (1 + outer(few$x, among(1:5, FALSE))), few)
+  },
   "One outlying subject" = function() study(noise(50) * c(5, rep(1, 49)), few),
   "Site as a confounder" = function() {
     data <- data.frame(x = rep(c(0, 1, 0, 1), c(20, 5, 5, 20)), site = gl(2, 25))
@@ -48,7 +54,9 @@ nulls <- list(
   },
   "Motion, in mean and spread" = function() {
     data <- cbind(few, motion = rexp(50) + few$x)
-    study(noise(50) * (1 + data$motion / 3) + data$motion %o% c(noise(1)) / 2, data, graphs ~ x + motion)
+    study(
+      noise(50) * (1 + data$motion / 3) + data$motion %o% c(noise(1)) / 2, data, graphs ~ x + motion
+    )
   },
   "Repeated scans" = function() {
     data <- visits(rep(0:1, c(7, 10)))
@@ -78,7 +86,9 @@ nulls <- list(
   "Lognormal weights, 25 against 25, one group noisier" = function() {
     lognormal(data.frame(x = rep(0:1, 25)), 0.5 + rep(0:1, 25) / 2)
   },
-  "6 against 6, twice as noisy" = function() study(noise(12) * rep(1:2, each = 6), data.frame(x = gl(2, 6))),
+  "6 against 6, twice as noisy" = function() {
+    study(noise(12) * rep(1:2, each = 6), data.frame(x = gl(2, 6)))
+  },
   "40 against 160, a skewed common part" = function() {
     data <- data.frame(x = rep(1:0, c(40, 160)))
     study((noise(200) + (rexp(200) - 1) / 2) * (1 + data$x / 2), data)

@@ -11,7 +11,10 @@ from_igraph <- function(x, arg, options) {
   if (is.null(names)) {
     # GML names its nodes by `label`, and GraphML by a text `id`.
     attributes <- igraph::vertex_attr(x)
-    candidates <- list(attributes[["label"]], attributes[["Label"]], if (is.character(attributes[["id"]])) attributes[["id"]])
+    candidates <- list(
+      attributes[["label"]], attributes[["Label"]],
+      if (is.character(attributes[["id"]])) attributes[["id"]]
+    )
     names <- Find(function(ids) !is.null(ids) && is_label_column(ids), candidates)
   }
   name_vertices(A, if (!is.null(names)) id_names(names, arg), arg)

@@ -22,8 +22,10 @@ without_missing_vertices <- function(graphs, args, match) {
   }
   if (match != "intersection") {
     fail(
-      "`", args[first], "` has no value for vertex ", some_of(point_labels(graphs[[first]])[lost[[first]]]),
-      ". Give match = \"intersection\" to drop such vertices from all the networks, or leave that network out."
+      "`", args[first], "` has no value for vertex ",
+      some_of(point_labels(graphs[[first]])[lost[[first]]]),
+      ". Give match = \"intersection\" to drop such vertices from all the networks, or leave that ",
+      "network out."
     )
   }
   Map(function(x, vertices) {
@@ -45,13 +47,18 @@ is_blank_diagonal <- function(x) {
 # For a test that needs independent dyads. `given` are the networks before any threshold.
 read_independent <- function(given, args, match, ...) {
   graphs <- read_networks(given, args, match, ...)
-  raw <- Map(function(x, A) if (is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)) x else A, given, graphs)
+  raw <- Map(function(x, A) {
+    if (is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)) x else A
+  }, given, graphs)
   found <- if (is.null(list(...)$weights)) which(vapply(raw, looks_like_correlations, NA))
-  if (length(found) > 0) tell("correlations", "`", args[found[1]], "` looks like a correlation matrix")
+  if (length(found) > 0) {
+    tell("correlations", "`", args[found[1]], "` looks like a correlation matrix")
+  }
   without_constant_loops(graphs)
 }
 
-# Dense fractions that, with a unit diagonal, are positive semidefinite, as they are or through tanh.
+# Dense fractions that, with a unit diagonal, are positive semidefinite, as they are or through
+# tanh.
 looks_like_correlations <- function(A) {
   corner <- seq_len(min(nrow(A), 200))
   A <- unname(as.matrix(A[corner, corner, drop = FALSE]))

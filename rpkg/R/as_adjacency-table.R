@@ -81,7 +81,8 @@ table_to_matrix <- function(x, arg) {
 has_entries_as_header <- function(x, labelled) {
   entries <- is_number_header(names(x)) | grepl("^(Inf|NA\\.?|NaN\\.?)$", names(x))
   all(entries) && if (labelled) {
-    ids <- is_whole(x[[1]]) && !anyDuplicated(x[[1]]) && setequal(sub("^X", "", names(x)[-1]), x[[1]])
+    ids <- is_whole(x[[1]]) && !anyDuplicated(x[[1]]) &&
+      setequal(sub("^X", "", names(x)[-1]), x[[1]])
     is.numeric(x[[1]]) && !is_placeholder(names(x)) && !ids
   } else {
     anyDuplicated(sub("\\.+[0-9]+$", "", names(x))) > 0

@@ -58,7 +58,9 @@ give_large <- function(job, args) {
     for (name in names(args)) {
       if (!is.list(args[[name]])) rJava::.jcall(job, "V", "give", name, args[[name]])
       for (part in if (is.list(args[[name]])) args[[name]]) {
-        rJava::.jcall(job, "V", "append", name, if (length(part) < 2) rJava::.jarray(part) else part)
+        rJava::.jcall(
+          job, "V", "append", name, if (length(part) < 2) rJava::.jarray(part) else part
+        )
       }
     },
     error = function(e) {

@@ -41,7 +41,8 @@ fail_for_cell <- function(cells, column, arg, advice = "") {
     "`, where a number is needed. ",
     if (length(odd) == 0) {
       "Convert the column with as.numeric(as.character())."
-    } else if (grepl("[0-9],[0-9]{3}[.,]", shown) || (grepl("[0-9],[0-9]{3}\"", shown) && any(grepl(".", text, fixed = TRUE)))) {
+    } else if (grepl("[0-9],[0-9]{3}[.,]", shown) ||
+      (grepl("[0-9],[0-9]{3}\"", shown) && any(grepl(".", text, fixed = TRUE)))) {
       "Remove the thousands separators, as in as.numeric(gsub(\",\", \"\", x))."
     } else if (grepl("[0-9],[0-9]", shown)) {
       "For decimal commas, read its file with dec = \",\"."

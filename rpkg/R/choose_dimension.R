@@ -31,7 +31,11 @@ choose_dimension <- function(A, ..., max_d = 20, match = c("exact", "union", "in
                              threads = NULL) {
   local_threads(threads)
   max_d <- check_count(max_d, "max_d")
-  graphs <- if (is_network_series(A)) read_series(A, match, 1, ...) else list(read_network(A, "A", ...))
+  graphs <- if (is_network_series(A)) {
+    read_series(A, match, 1, ...)
+  } else {
+    list(read_network(A, "A", ...))
+  }
   choice <- scree(graphs, max_d)
   choice$reading <- describe_graphs(graphs)
   choice

@@ -59,7 +59,9 @@ dense_table <- function(series, kept) {
   }
   reordered <- !is.null(rownames(first)) && !is.null(colnames(first)) &&
     !identical(rownames(first), colnames(first))
-  if (!reordered && (is.null(labels) || length(labels) == n)) join_parts(parts, ends, labels, directed > 0)
+  if (!reordered && (is.null(labels) || length(labels) == n)) {
+    join_parts(parts, ends, labels, directed > 0)
+  }
 }
 
 # `lower` is left out where it repeats `upper`.
@@ -76,7 +78,9 @@ matrix_parts <- function(A, cells) {
   }
   if (is.finite(sum(lower))) {
     alike <- all(abs(upper - lower) <= 2e-7 * abs(upper) + 1e-13 * max(abs(upper)))
-    list(upper = if (alike) (upper + lower) / 2 else upper, lower = if (!alike) lower, loops = loops)
+    list(
+      upper = if (alike) (upper + lower) / 2 else upper, lower = if (!alike) lower, loops = loops
+    )
   }
 }
 

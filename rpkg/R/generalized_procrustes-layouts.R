@@ -2,7 +2,9 @@
 
 # Columns such as x1, y1, x2, or nose.x, nose.y. NULL unless they make a whole grid.
 wide_columns <- function(header) {
-  for (pattern in c("^([xyzXYZ])[._ ]?([0-9]+)$", "^(.+)[._ ]([xyzXYZ])$", "^(.*[0-9])([xyzXYZ])$")) {
+  for (pattern in c(
+    "^([xyzXYZ])[._ ]?([0-9]+)$", "^(.+)[._ ]([xyzXYZ])$", "^(.*[0-9])([xyzXYZ])$"
+  )) {
     found <- grep(pattern, header)
     parts <- list(sub(pattern, "\\1", header[found]), sub(pattern, "\\2", header[found]))
     if (!startsWith(pattern, "^([")) parts <- rev(parts)
@@ -12,7 +14,10 @@ wide_columns <- function(header) {
     if (length(axes) > 1 && length(points) > 1) {
       place <- match(outer(points, axes, paste), paste(parts[[2]], tolower(parts[[1]])))
       if (anyNA(place) || length(place) != length(found)) {
-        fail("`sets` has a row for each set, but its columns do not give every point each of ", toString(axes), " once.")
+        fail(
+          "`sets` has a row for each set, but its columns do not give every point each of ",
+          toString(axes), " once."
+        )
       }
       return(list(columns = found[place], points = points, axes = axes))
     }
@@ -22,13 +27,20 @@ wide_columns <- function(header) {
 
 wide_sets <- function(table, grid, set) {
   others <- table[-grid$columns]
-  key <- if (is.null(set)) row_label_column(others) else find_columns(set, names(others), "set", "sets")
+  key <- if (is.null(set)) {
+    row_label_column(others)
+  } else {
+    find_columns(set, names(others), "set", "sets")
+  }
   names <- row_labels(others, key, "sets")
   unused <- setdiff(names(Filter(is.numeric, others)), names(others)[key])
   unused <- unused[!is_made_up(unused)]
   if (length(unused) > 0) tell("set_columns", "`sets` has the further columns ", some_of(unused))
   values <- t(numeric_columns(table[grid$columns], "sets"))
-  array(values, c(lengths(grid[c("points", "axes")], FALSE), nrow(table)), list(grid$points, grid$axes, names))
+  array(
+    values, c(lengths(grid[c("points", "axes")], FALSE), nrow(table)),
+    list(grid$points, grid$axes, names)
+  )
 }
 
 # How well the sets' distances between points agree, which no pose changes.
@@ -53,7 +65,11 @@ check_array_order <- function(sets) {
   }
   own <- likeness(sets, 1:3)
   others <- vapply(orders, likeness, numeric(1), sets = sets)
-  needed <- if (size[2] <= 3) max(0.8, own + 0.4) else if (size[1] <= 3) 0 else max(0.75, own - 0.05)
+  needed <- if (size[2] <= 3) {
+    max(0.8, own + 0.4)
+  } else {
+    if (size[1] <= 3) 0 else max(0.75, own - 0.05)
+  }
   if (max(others) >= needed) {
     order <- orders[[which.max(others)]]
     tell(
@@ -76,8 +92,10 @@ check_placeholders <- function(sets) {
   if (length(odd) > 0) {
     at <- arrayInd(odd[1], dim(sets)[-2])
     tell(
-      "placeholders", "Every coordinate is ", first[odd[1]], " for point ", set_labels(sets, 1)[at[1]],
-      " of set ", set_labels(sets, 3)[at[2]], if (length(odd) > 1) paste(", and likewise for", length(odd) - 1, "more")
+      "placeholders", "Every coordinate is ", first[odd[1]], " for point ",
+      set_labels(sets, 1)[at[1]],
+      " of set ", set_labels(sets, 3)[at[2]],
+      if (length(odd) > 1) paste(", and likewise for", length(odd) - 1, "more")
     )
   }
 }

@@ -35,7 +35,8 @@ java_parameters <- function() {
   chosen <- check_java_parameters(chosen_parameters())
   if (!is.null(attr(getOption("java.parameters"), "rjava_default"))) {
     message(
-      "java.parameters is \"", rjava_default(), "\", which rJava sets by itself, so normalign sizes ",
+      "java.parameters is \"", rjava_default(),
+      "\", which rJava sets by itself, so normalign sizes ",
       "Java's heap. To keep that limit, set it again after library(normalign)."
     )
   }
@@ -53,7 +54,9 @@ java_parameters <- function() {
     unless("GC", sprintf("-XX:ParallelGCThreads=%d", as.integer(min(8, jvm_cores())))),
     chosen,
     # Garbage would otherwise spread over most of so large a heap before it was collected.
-    unless("-Xmx|MaxRAM|MaxHeapSize", c(heap_option(), unless("-Xmn|NewSize", "-XX:MaxNewSize=96m")))
+    unless(
+      "-Xmx|MaxRAM|MaxHeapSize", c(heap_option(), unless("-Xmn|NewSize", "-XX:MaxNewSize=96m"))
+    )
   )
 }
 
@@ -78,7 +81,8 @@ spare_addresses <- function() {
   spare <- address_limit() - taken - 2^20 * (700 + 24 * machine_cores())
   if (spare < 2^28) {
     fail(
-      "Java cannot start in ", in_units(address_limit()), " of address space. Raise `ulimit -v` by ",
+      "Java cannot start in ", in_units(address_limit()),
+      " of address space. Raise `ulimit -v` by ",
       "at least ", in_units(2^28 - spare), ".",
       class = "normalign_java"
     )

@@ -83,7 +83,9 @@ count_sharers <- function() {
 
 # A fork still has the frames of the calls that made it.
 forks_asked_for <- function() {
-  frames <- Filter(function(k) identical(sys.function(k), parallel::mclapply), seq_len(sys.nframe()))
+  frames <- Filter(function(k) {
+    identical(sys.function(k), parallel::mclapply)
+  }, seq_len(sys.nframe()))
   counts <- vapply(frames, function(k) min(sys.frame(k)$mc.cores, length(sys.frame(k)$X)), 1)
   if (length(counts) > 0) prod(counts) else 0
 }

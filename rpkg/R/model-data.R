@@ -106,9 +106,13 @@ subject_ids <- function(subject, data) {
 # The `order` of the rows of `data`, `how` it was found, and `by` which column.
 match_rows <- function(data, rows, response, predictors) {
   keys <- if (is_named(rows$names)) row_keys(data, rows$names, predictors)
-  fits <- function(match) Position(function(key) !anyNA(c(match(rows$names, key), 0)), keys, nomatch = 0)
+  fits <- function(match) {
+    Position(function(key) !anyNA(c(match(rows$names, key), 0)), keys, nomatch = 0)
+  }
   loose <- function(wanted, key) c(loose_match(wanted, key), NA)[seq_along(wanted)]
-  best <- c(Filter(function(k) k > 0, c(fits(match), fits(loose))), which(attr(keys, "sure") %in% TRUE))[1]
+  best <- c(
+    Filter(function(k) k > 0, c(fits(match), fits(loose))), which(attr(keys, "sure") %in% TRUE)
+  )[1]
   order <- if (!is.na(best)) {
     match_names(rows$names, keys[[best]], c(response, names(keys)[best]))
   }
@@ -134,7 +138,9 @@ row_keys <- function(data, wanted, predictors) {
   text <- vapply(discrete, is_text, NA)
   single <- (named | text) & (named | !names(columns) %in% predictors)
   keys <- stats::setNames(columns[single], sprintf("data$%s", names(columns)[single]))
-  if (is.character(attr(data, "row.names"))) keys <- c(list(`rownames(data)` = rownames(data)), keys)
+  if (is.character(attr(data, "row.names"))) {
+    keys <- c(list(`rownames(data)` = rownames(data)), keys)
+  }
   sure <- rep(TRUE, length(keys))
   if (all(grepl(".", wanted, fixed = TRUE))) {
     for (a in utils::head(names(columns), 12)) {

@@ -49,7 +49,9 @@ report_mismatch <- function(wanted, given, place, args) {
 # Names that agree but for case, folders and file endings, or else in their longest number.
 loose_match <- function(wanted, given) {
   keys <- list(
-    function(x) make.names(fold_spelling(trimws(sub("(\\.[A-Za-z][A-Za-z0-9]*)+$", "", basename(x))))),
+    function(x) {
+      make.names(fold_spelling(trimws(sub("(\\.[A-Za-z][A-Za-z0-9]*)+$", "", basename(x)))))
+    },
     function(x) {
       numbers <- regmatches(basename(x), gregexpr("[0-9]+", basename(x)))
       vapply(numbers, function(all) bare_number(c(all[which.max(nchar(all))], NA)[1]), "")

@@ -59,14 +59,6 @@ network_distances <- function(graphs, d = NULL, norm = "spectral", ..., shortcut
   )
 }
 
-residual_norm <- function(E, norm) {
-  switch(norm,
-    frobenius = base::norm(E, "F"),
-    spectral = base::norm(E, "2"),
-    robust = sum(sqrt(rowSums(E^2)))
-  )
-}
-
 #' @rdname network_distances
 #' @param k The number of dimensions of the mirror.
 #' @param times A number or date for each network. By default, their order.
@@ -74,7 +66,9 @@ residual_norm <- function(E, norm) {
 euclidean_mirror <- function(graphs, ..., k = 1, times = NULL) {
   k <- check_count(k, "k")
   if (inherits(graphs, "dist")) check_no_dots(...)
-  series <- if (!inherits(graphs, "dist")) suppressMessages(suppressWarnings(open_series(graphs, ...)))
+  series <- if (!inherits(graphs, "dist")) {
+    suppressMessages(suppressWarnings(open_series(graphs, ...)))
+  }
   count <- if (is.null(series)) attr(graphs, "Size") else series$count
   if (count > 1 && k >= count) {
     fail("`k` is ", k, ", but ", count, " networks span at most ", count - 1, " dimensions.")

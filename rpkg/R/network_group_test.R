@@ -20,8 +20,8 @@
 #' @param ... Options of [as_adjacency()].
 #' @param strata For a paired or blocked design, each network's subject or block. Labels are then
 #'   exchanged only within those, and R^2 is a share of the variation within them.
-#' @param subject For repeated scans, each network's subject. Groups of subjects are then compared by
-#'   their mean networks.
+#' @param subject For repeated scans, each network's subject. Groups of subjects are then compared
+#'   by their mean networks.
 #' @return An `htest`, of class `network_group_test`. Its `estimate` is the R^2 of the positions.
 #'   `components`, `vertices`, `observed` and `null` are as in [network_test()], but a vertex's
 #'   statistic is its R^2. `networks` has each one's group and first two principal coordinates, and
@@ -95,7 +95,8 @@ read_groups <- function(series, group, strata, subject) {
 }
 
 check_numeric_group <- function(group) {
-  if (nlevels(group) > 5 && (nlevels(group) > length(group) / 4 || any(grepl(".", levels(group), fixed = TRUE)))) {
+  if (nlevels(group) > 5 &&
+    (nlevels(group) > length(group) / 4 || any(grepl(".", levels(group), fixed = TRUE)))) {
     said <- paste0(
       "`group` has ", nlevels(group), " different numbers for ", length(group), " networks, and ",
       "each would be a group of its own. For a trend, use network_lm(graphs ~ x). If they do name ",
@@ -133,7 +134,7 @@ group_dimension <- function(table, d) {
 
 test_groups <- function(found, table, plan) {
   result <- term_results(found, 1)
-  term_weights(result, plan, "group")
+  term_weights(list(result), list(group = plan))
   schemes <- scheme_values(result, plan)
   components <- test_components(result, schemes, c(
     density = "density", dyads = "dyads", edge = "dyads", excess = "dyads",

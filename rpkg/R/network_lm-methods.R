@@ -52,7 +52,9 @@ effect_plot <- function(x, term) {
   edges <- x$edges[x$edges$term == term, ]
   if (!x$directed) edges <- rbind(edges, replace(edges, c("from", "to"), edges[c("to", "from")]))
   found <- x$subnetworks$subnetwork[x$subnetworks$term == term & x$subnetworks$p_value <= 0.05]
-  edges$mark <- ifelse(edges$p_value <= 0.05, "Edge", ifelse(edges$subnetwork %in% found, "Subnetwork", NA))
+  edges$mark <- ifelse(
+    edges$p_value <= 0.05, "Edge", ifelse(edges$subnetwork %in% found, "Subnetwork", NA)
+  )
   edges$row <- match(edges$from, vertices)
   edges$column <- match(edges$to, vertices)
   named <- spaced(length(vertices), 30)
@@ -70,7 +72,8 @@ effect_plot <- function(x, term) {
     ) +
     ggplot2::scale_x_continuous(
       NULL, named,
-      labels = vertices[named], expand = c(0, 0), guide = ggplot2::guide_axis(angle = 90, check.overlap = TRUE)
+      labels = vertices[named], expand = c(0, 0),
+      guide = ggplot2::guide_axis(angle = 90, check.overlap = TRUE)
     ) +
     ggplot2::scale_y_reverse(
       NULL, named,

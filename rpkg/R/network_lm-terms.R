@@ -116,7 +116,9 @@ vertex_labels <- function(table) {
 
 # Also gives each edge the number of its subnetwork, the heaviest first.
 test_subnetworks <- function(result, edges, threshold, schemes) {
-  members <- split(which(result("subnetworks") > 0), result("subnetworks")[result("subnetworks") > 0])
+  members <- split(
+    which(result("subnetworks") > 0), result("subnetworks")[result("subnetworks") > 0]
+  )
   weights <- vapply(members, function(at) sum(edges$statistic[at]^2 - threshold), 1)
   members <- unname(members[order(-weights)])
   weights <- unname(sort(weights, decreasing = TRUE))

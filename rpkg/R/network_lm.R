@@ -44,12 +44,12 @@
 #' * `terms`: each `term`, its `df`, its share `r_squared` of the edges' sum of squares, and its
 #'   `p_value`, which is not adjusted for the other terms.
 #' * `components`: each kind of change, and its `statistic` in standard deviations.
-#' * `vertices`: each vertex's `statistic`, as a normal score. A flagged vertex's edges are set aside
-#'   before the next is tested.
+#' * `vertices`: each vertex's `statistic`, as a normal score. A flagged vertex's edges are set
+#'   aside before the next is tested.
 #' * `edges`: `from`, `to`, the weighted `estimate` of the term's largest `coefficient`, its
 #'   `statistic` (like z for one degree of freedom), and its `subnetwork`, if any.
-#' * `subnetworks`: each one's number of `edges` and `vertices`. A flagged one changed somewhere, but
-#'   not in each of its edges.
+#' * `subnetworks`: each one's number of `edges` and `vertices`. A flagged one changed somewhere,
+#'   but not in each of its edges.
 #' * `weights`: each network's weight for each term, over the median.
 #' @examples
 #' people <- data.frame(group = rep(c("control", "patient"), each = 15), age = runif(30, 20, 60))
@@ -90,7 +90,7 @@ network_lm <- function(formula, data, d = NULL, n_perm = 999, ..., subject = NUL
         formula = short_label(formula), d = basis$d, n_perm = n_perm, directed = table$directed,
         reading = c(describe_table(table), describe_design(model))
       ),
-      describe_model(model, all_plans, Map(term_weights, plan = plans, result = results, term = names(plans)))
+      describe_model(model, all_plans, term_weights(results, plans))
     ),
     class = "network_lm"
   )
@@ -114,9 +114,13 @@ clear_dimensions <- function(table, moments = table_moments(table)) {
 test_network_term <- function(result, plan, threshold, table) {
   schemes <- scheme_values(result, plan)
   kinds <- stats::setNames(nm = resampled_components)
-  components <- test_components(result, schemes, replace(kinds, c("strength", "row", "excess"), c("vertex", "vertex", "dyads")))
+  components <- test_components(
+    result, schemes, replace(kinds, c("strength", "row", "excess"), c("vertex", "vertex", "dyads"))
+  )
   p_value <- min(components$p_value)
-  vertices <- data.frame(vertex = vertex_labels(table), test_vertices(result, table, plan$df, schemes))
+  vertices <- data.frame(
+    vertex = vertex_labels(table), test_vertices(result, table, plan$df, schemes)
+  )
   parts <- test_subnetworks(result, test_edges(result, table, plan, schemes), threshold, schemes)
   c(
     list(r_squared = share_of(sum(result("explained")), sum(result("total"))), p_value = p_value),

@@ -2,7 +2,8 @@
 
 check_axes <- function(axes) {
   numbers <- is.numeric(axes) && isTRUE(all(axes >= 1 & axes == round(axes)))
-  if (!is.null(axes) && (length(axes) == 0 || anyDuplicated(axes) || !(numbers || is.character(axes)))) {
+  if (!is.null(axes) &&
+    (length(axes) == 0 || anyDuplicated(axes) || !(numbers || is.character(axes)))) {
     fail("`axes` must be the numbers or names of different columns, not ", describe(axes), ".")
   }
   axes
@@ -23,7 +24,9 @@ keep_columns <- function(points, columns) {
 # The columns called x, y and z, perhaps with a unit, if there are at least x and y.
 spatial_columns <- function(header) {
   pattern <- "^(pos|position|coord|centroid)?([xyz])(px|mm|um|cm|m|coord|pos)?$"
-  axis <- ifelse(grepl(pattern, plain_header(header)), sub(pattern, "\\2", plain_header(header)), NA)
+  axis <- ifelse(
+    grepl(pattern, plain_header(header)), sub(pattern, "\\2", plain_header(header)), NA
+  )
   axis[axis %in% axis[duplicated(axis)]] <- NA
   !is.na(axis) & all(c("x", "y") %in% axis)
 }
@@ -57,7 +60,7 @@ check_distances <- function(x, arg) {
 
 # Sets with their columns in one order, and without one that holds ids.
 screen_columns <- function(sets, args) {
-  if (any(vapply(sets, function(x) is.null(colnames(x)), NA))) {
+  if (length(sets) < 2 || any(vapply(sets, function(x) is.null(colnames(x)), NA))) {
     return(sets)
   }
   sets[-1] <- Map(in_column_order, sets[-1], args[-1], list(colnames(sets[[1]])), args[1])
@@ -77,15 +80,29 @@ screen_columns <- function(sets, args) {
 judge_columns <- function(sets, args, same) {
   x <- sets[[1]]
   names <- ifelse(nzchar(colnames(x)), colnames(x), seq_len(ncol(x)))
-  flat <- vapply(seq_along(same), function(k) is.null(Find(function(x) !is_constant(x[, k]), sets)), NA)
-  if (any(flat) && ncol(x) <= 12) tell("flat_column", "Column ", some_of(names[which(flat)]), " of `", args[1], "`, and of the others, is constant")
+  flat <- vapply(seq_along(same), function(k) {
+    is.null(Find(function(x) !is_constant(x[, k]), sets))
+  }, NA)
+  if (any(flat) && ncol(x) <= 12) {
+    tell(
+      "flat_column", "Column ", some_of(names[which(flat)]), " of `", args[1],
+      "`, and of the others, is constant"
+    )
+  }
   shared <- which(same & !flat)
   if (length(shared) > 0 && !all(same)) {
     if (dominance(x, shared[1]) > 10) {
-      tell("shared_ids", "Column ", names[shared[1]], " of `", args[1], "` is in every set, and dwarfs the rest")
+      tell(
+        "shared_ids", "Column ", names[shared[1]], " of `", args[1],
+        "` is in every set, and dwarfs the rest"
+      )
       return(lapply(sets, with_ids, shared[1]))
     }
-    if (ncol(x) <= 12 || shared[1] == 1) tell("same_column", "Column ", names[shared[1]], " of `", args[1], "` is the same in every set")
+    if (ncol(x) <= 12 || shared[1] == 1) {
+      tell(
+        "same_column", "Column ", names[shared[1]], " of `", args[1], "` is the same in every set"
+      )
+    }
   }
   for (k in seq_len(min(2, length(sets)))) check_large_numbers(sets[[k]], args[k])
   sets
@@ -93,7 +110,8 @@ judge_columns <- function(sets, args, same) {
 
 in_column_order <- function(x, arg, header, other) {
   place <- match(header, colnames(x))
-  if (anyDuplicated(header) || anyDuplicated(colnames(x)) || all(place == seq_along(place), na.rm = TRUE)) {
+  if (anyDuplicated(header) || anyDuplicated(colnames(x)) ||
+    all(place == seq_along(place), na.rm = TRUE)) {
     return(x)
   }
   if (setequal(header, colnames(x))) {
@@ -117,7 +135,10 @@ check_large_numbers <- function(x, arg) {
   whole <- apply(x[spaced(nrow(x), 100), , drop = FALSE], 2, is_whole)
   for (k in if (!all(whole)) utils::head(which(whole), 3)) {
     if (dominance(x, k) > 50) {
-      tell("large_column", "Column ", colnames(x)[k], " of `", arg, "` has whole numbers that dwarf the rest")
+      tell(
+        "large_column", "Column ", colnames(x)[k], " of `", arg,
+        "` has whole numbers that dwarf the rest"
+      )
     }
   }
 }

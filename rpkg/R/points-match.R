@@ -96,7 +96,8 @@ read_pair <- function(X, Y, by, axes = NULL, advice = "") {
   plain <- function(x) is.matrix(x) && is.null(dimnames(x)) && nrow(x) != ncol(x)
   if (is.null(by) && is.null(axes) && plain(X) && plain(Y)) {
     return(list(
-      X = as_points(X, "X", advice = advice), Y = as_points(Y, "Y", advice = advice), matched = "position"
+      X = as_points(X, "X", advice = advice), Y = as_points(Y, "Y", advice = advice),
+      matched = "position"
     ))
   }
   telling_once({
@@ -110,7 +111,8 @@ read_pair <- function(X, Y, by, axes = NULL, advice = "") {
 }
 
 how_matched <- function(sets, rows) {
-  same <- !is.null(rownames(sets[[1]])) && identical(rownames(sets[[1]]), rownames(sets[[2]]))
+  names <- rownames(sets[[1]])
+  same <- !is.null(names) && identical(names, rownames(sets[[length(sets)]]))
   if (same || !is.null(rows)) "name" else "position"
 }
 

@@ -50,7 +50,8 @@ pad_pair <- function(pair) {
   if (sizes[1] != sizes[2]) {
     caution(
       "`X` has ", sizes[1], " columns and `Y` has ", sizes[2], ". `",
-      if (sizes[1] < sizes[2]) "X" else "Y", "` is padded with zeros. To choose columns, give `axes`."
+      if (sizes[1] < sizes[2]) "X" else "Y",
+      "` is padded with zeros. To choose columns, give `axes`."
     )
     pair[c("X", "Y")] <- lapply(pair[c("X", "Y")], pad_columns, max(sizes))
   }

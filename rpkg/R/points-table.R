@@ -57,7 +57,8 @@ id_columns <- function(x, arg, by) {
 
 # Such as 1A or 12b: distinct, each with a letter, and none with a fraction.
 are_codes <- function(labels) {
-  !anyDuplicated(labels) && all(grepl("^[0-9]+[-_]?[A-Za-z][A-Za-z0-9_-]*$", labels, useBytes = TRUE)) &&
+  !anyDuplicated(labels) &&
+    all(grepl("^[0-9]+[-_]?[A-Za-z][A-Za-z0-9_-]*$", labels, useBytes = TRUE)) &&
     !all(grepl("^[0-9]+(mm|cm|m|km|px|um)$", labels, useBytes = TRUE))
 }
 

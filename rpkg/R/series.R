@@ -1,8 +1,8 @@
 # The layouts in which people hold many networks.
 
 is_network_series <- function(x) {
-  length(dim(x)) == 3 ||
-    (is.list(x) && (!is.object(x) || inherits(x, c("by", "vctrs_list_of", "listof", "AsIs", "list"))))
+  lists <- c("by", "vctrs_list_of", "listof", "AsIs", "list")
+  length(dim(x)) == 3 || (is.list(x) && (!is.object(x) || inherits(x, lists)))
 }
 
 # A series without a copy of it: its `count`, `names`, which are `missing`, and `get(k)`.
@@ -37,7 +37,11 @@ read_part <- function(series, kept, match, ..., triangle = NULL) {
 
 # group_split() and by() leave in each table the column that it was split by.
 listed_networks <- function(graphs) {
-  names <- if (length(dim(graphs)) < 2) names(graphs) else do.call(paste, c(expand.grid(dimnames(graphs)), sep = "."))
+  names <- if (length(dim(graphs)) < 2) {
+    names(graphs)
+  } else {
+    do.call(paste, c(expand.grid(dimnames(graphs)), sep = "."))
+  }
   graphs <- stats::setNames(lapply(seq_along(graphs), function(k) graphs[[k]]), names)
   if (length(graphs) < 2 || !all(vapply(graphs, is.data.frame, NA))) {
     return(graphs)
@@ -55,7 +59,8 @@ listed_networks <- function(graphs) {
 }
 
 is_network_header <- function(names) {
-  sub("id$", "", plain_header(names)) %in% c("", headers$subject, headers$occasion) & !is_made_up(names)
+  sub("id$", "", plain_header(names)) %in% c("", headers$subject, headers$occasion) &
+    !is_made_up(names)
 }
 
 network_keys <- function(columns) {
@@ -122,7 +127,11 @@ table_networks <- function(table, triangle, ends) {
 
 # A row for each edge of each network.
 long_networks <- function(table, ends) {
-  used <- if (is.null(ends)) known_ends(names(table)) else find_columns(ends, names(table), "ends", "graphs")
+  used <- if (is.null(ends)) {
+    known_ends(names(table))
+  } else {
+    find_columns(ends, names(table), "ends", "graphs")
+  }
   keys <- setdiff(which(is_network_header(names(table))), used)
   keys <- Filter(function(k) anyDuplicated(table[[k]]) > 0, keys)
   if (length(keys) == 0) {
@@ -132,7 +141,9 @@ long_networks <- function(table, ends) {
     )
   }
   if (any(vapply(table[keys], function(x) any(is_blank(x)), NA))) {
-    fail("`graphs` has rows with no ", toString(names(table)[keys]), ". Fill them in, or remove them.")
+    fail(
+      "`graphs` has rows with no ", toString(names(table)[keys]), ". Fill them in, or remove them."
+    )
   }
   owner <- interaction(lapply(table[keys], as_labels), drop = TRUE)
   if (is.unsorted(unique(owner))) {
@@ -140,13 +151,17 @@ long_networks <- function(table, ends) {
   }
   first <- match(owner, owner)
   # What describes a whole network, such as its group, is no weight.
-  whole <- vapply(table, function(x) identical(x, x[first]), NA) & !plain_header(names(table)) %in% headers$weight
+  whole <- vapply(table, function(x) identical(x, x[first]), NA) &
+    !plain_header(names(table)) %in% headers$weight
   whole[used] <- FALSE
   numbering <- seq_along(table) == 1 & has_row_name_column(table)
   graphs <- split(table[!whole & !numbering], owner)
   rows <- vapply(graphs, nrow, 1L)
   if (any(rows < max(rows)) && mean(rows == max(rows)) > 0.5 && max(rows) > 2) {
-    tell("short_network", "Most networks have ", max(rows), " rows, but ", some_of(names(rows)[rows < max(rows)]), " fewer")
+    tell(
+      "short_network", "Most networks have ", max(rows), " rows, but ",
+      some_of(names(rows)[rows < max(rows)]), " fewer"
+    )
   }
   graphs
 }
@@ -164,25 +179,40 @@ named_edges <- function(header) {
     known <- colSums(matrix(ends %in% ends[duplicated(c(ends))], 2)) == 2
     vertices <- unique(c(ends[, known]))
     places <- matrix(match(ends[, known], vertices), ncol = 2, byrow = TRUE)
-    pairs <- unique(paste(pmin(places[, 1], places[, 2]), pmax(places[, 1], places[, 2]))[places[, 1] != places[, 2]])
     if (length(vertices) > 2 && sum(known) > length(header) / 4) {
-      directed <- sum(places[, 1] != places[, 2]) > length(pairs)
-      if (nrow(unique(places[places[, 1] != places[, 2], ])) != (1 + directed) * choose(length(vertices), 2)) {
-        fail("The columns of `graphs` name edges among ", length(vertices), " vertices, but not every pair. Add the rest, as 0 only if they were measured as absent.")
-      }
-      return(list(columns = columns[known], places = places, vertices = vertices, n = length(vertices), directed = directed))
+      return(list(
+        columns = columns[known], places = places, vertices = vertices, n = length(vertices),
+        directed = lists_both_ways(places, length(vertices))
+      ))
     }
   }
   NULL
 }
 
+lists_both_ways <- function(places, n) {
+  places <- unique(places[places[, 1] != places[, 2], , drop = FALSE])
+  both <- anyDuplicated(rbind(places, places[, 2:1])) > 0
+  if (nrow(places) != (1 + both) * choose(n, 2)) {
+    fail(
+      "The columns of `graphs` name edges among ", n, " vertices, but not every pair. Add the ",
+      "rest, as 0 only if they were measured as absent."
+    )
+  }
+  both
+}
+
 triangle_edges <- function(table, triangle) {
-  numbering <- seq_along(table) == 1 & names(table)[1] != "V1" & names(table)[1] != "X1" & has_row_name_column(table)
-  columns <- which(!vapply(table, function(x) is_text(x) && !looks_numeric(x), NA) & !is_id_header(names(table)) & !numbering)
+  numbering <- seq_along(table) == 1 & names(table)[1] != "V1" & names(table)[1] != "X1" &
+    has_row_name_column(table)
+  columns <- which(
+    !vapply(table, function(x) is_text(x) && !looks_numeric(x), NA) & !is_id_header(names(table)) &
+      !numbering
+  )
   n <- (1 + sqrt(1 + 8 * length(columns))) / 2
   if (n != round(n)) {
     fail(
-      "`graphs` has ", length(columns), " columns of numbers, but a triangle without its diagonal has ",
+      "`graphs` has ", length(columns),
+      " columns of numbers, but a triangle without its diagonal has ",
       choose(floor(n), 2), " or ", choose(ceiling(n), 2), ". Pass only the columns of edges."
     )
   }

@@ -2,7 +2,9 @@
 in_shell <- function(setup, code) {
   script <- withr::local_tempfile(lines = c("library(normalign)", deparse(substitute(code))))
   libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = ":")))
-  command <- paste(setup, "R_TESTS=", libraries, shQuote(file.path(R.home("bin"), "Rscript")), script)
+  command <- paste(
+    setup, "R_TESTS=", libraries, shQuote(file.path(R.home("bin"), "Rscript")), script
+  )
   system(paste(command, "2>&1"), intern = TRUE, timeout = 120)
 }
 
@@ -93,7 +95,9 @@ test_that("a certificate keeps to R's limit on cores", {
   })
   withr::local_envvar(SLURM_CPUS_PER_TASK = "1")
   for (threads in list(NULL, 3)) {
-    expect_error(procrustes_fit(diag(4), diag(4), "robust", certify = TRUE, threads = threads), "seen")
+    expect_error(
+      procrustes_fit(diag(4), diag(4), "robust", certify = TRUE, threads = threads), "seen"
+    )
   }
   expect_equal(asked, c(1, 3))
 })

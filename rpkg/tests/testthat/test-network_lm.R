@@ -3,7 +3,9 @@ edges_of <- function(graphs) t(sapply(graphs, function(A) A[upper.tri(A)]))
 at <- function(rows, columns, size, n = 12) replace(matrix(0, n, n), cbind(rows, columns), size)
 same_test <- function(a, b) {
   fits <- list(withr::with_seed(1, a), withr::with_seed(1, b))
-  testthat::expect_equal(fits[[1]][c("terms", "components")], fits[[2]][c("terms", "components")], tolerance = 1e-3)
+  testthat::expect_equal(
+    fits[[1]][c("terms", "components")], fits[[2]][c("terms", "components")], tolerance = 1e-3
+  )
 }
 
 test_that("R^2 and estimates are those of lm(), term by term", {
@@ -66,9 +68,14 @@ test_that("repeated scans are tested by subject means, and within subjects", {
   set.seed(4)
   data <- data.frame(id = rep(1:14, each = 3), visit = gl(3, 1, 42), group = rep(0:1, each = 21))
   own <- replicate(14, normal_network(sd = 3), FALSE)
-  graphs <- Map(function(id, visit) own[[id]] + normal_network(change = (visit == 3) / 20), data$id, data$visit)
+  graphs <- Map(function(id, visit) {
+    own[[id]] + normal_network(change = (visit == 3) / 20)
+  }, data$id, data$visit)
   means <- lapply(split(graphs, data$id), function(three) Reduce(`+`, three) / 3)
-  same_test(model(graphs ~ group, data, 1, subject = "id"), model(means ~ group, data.frame(group = rep(0:1, each = 7)), 1))
+  same_test(
+    model(graphs ~ group, data, 1, subject = "id"),
+    model(means ~ group, data.frame(group = rep(0:1, each = 7)), 1)
+  )
   fit <- model(graphs ~ group + visit, data, subject = "id")
   expect_equal(fit$within, c(group = FALSE, visit = TRUE))
   expect_lte(fit$terms$p_value[2], 0.002)
@@ -108,7 +115,9 @@ test_that("rows are matched by name, and missing ones are dropped with a word", 
   expect_message(fit <- model(graphs ~ age, data), "s2 \\(wholly missing\\); s5 \\(a missing")
   expect_equal(fit$weights$name, data$name[-c(2, 5)])
   graphs$s9 <- normal_network(sd = 6)
-  expect_output(suppressMessages(print(model(graphs ~ age, data))), "little weight, as noisy \\(1\\): s9")
+  expect_output(
+    suppressMessages(print(model(graphs ~ age, data))), "little weight, as noisy \\(1\\): s9"
+  )
 })
 
 test_that("what cannot be tested, or trusted, is named", {
@@ -116,7 +125,8 @@ test_that("what cannot be tested, or trusted, is named", {
   graphs <- replicate(24, normal_network(), FALSE)
   data <- data.frame(x = rep(0:1, 12), same = rep(1:0, 12), age = runif(24, 20, 60), one = 1)
   expect_warning(
-    expect_warning(fit <- model(graphs ~ x + same + age, data), "`x` is aliased"), "`same` is aliased"
+    expect_warning(fit <- model(graphs ~ x + same + age, data), "`x` is aliased"),
+    "`same` is aliased"
   )
   expect_equal(is.na(fit$terms$p_value), c(TRUE, TRUE, FALSE))
   expect_warning(model(graphs[1:5] ~ x, data[1:5, ]), "`x` has so few rearrangements")

@@ -1,7 +1,9 @@
 set.seed(1)
 networks <- setNames(replicate(8, normal_network(6), FALSE), sprintf("sub%02d", 1:8))
 group <- setNames(rep(c("ctl", "pat"), each = 4), names(networks))
-r_squared <- function(graphs, group, ...) network_group_test(graphs, group, 2, ..., threads = 1)$observed
+r_squared <- function(graphs, group, ...) {
+  network_group_test(graphs, group, 2, ..., threads = 1)$observed
+}
 right <- r_squared(networks, group)
 
 test_that("a named group is matched, or the mismatch is said", {
@@ -17,16 +19,25 @@ test_that("a named group is matched, or the mismatch is said", {
   expect_equal(told(r_squared(networks, setNames(group, letters[1:8])), "other_names"), right)
   names(mixed)[1] <- "someone"
   expect_error(r_squared(networks, mixed), "Only in `graphs`: sub01. Only in `group`: someone")
-  mirror <- suppressWarnings(euclidean_mirror(networks, d = 1, times = setNames(8:1, rev(names(networks)))))
+  mirror <- suppressWarnings(
+    euclidean_mirror(networks, d = 1, times = setNames(8:1, rev(names(networks))))
+  )
   expect_equal(unname(mirror$times), 1:8)
 })
 
 test_that("every layout of a study gives one result", {
   ends <- which(upper.tri(diag(6)), arr.ind = TRUE)
   edges <- t(sapply(networks, `[`, ends))
-  long <- data.frame(subject = rep(names(networks), each = 15), dx = rep(group, each = 15), from = ends[, 1], to = ends[, 2], weight = c(t(edges)))
-  named <- data.frame(id = names(networks), age = 1:8, `colnames<-`(edges, paste0("L.", ends[, 1], ".L.", ends[, 2])))
-  for (layout in list(long, by(long[-2], long$subject, identity), named, aperm(simplify2array(networks), c(3, 1, 2)))) {
+  long <- data.frame(
+    subject = rep(names(networks), each = 15), dx = rep(group, each = 15), from = ends[, 1],
+    to = ends[, 2], weight = c(t(edges))
+  )
+  named <- data.frame(
+    id = names(networks), age = 1:8, `colnames<-`(edges, paste0("L.", ends[, 1], ".L.", ends[, 2]))
+  )
+  for (layout in list(
+    long, by(long[-2], long$subject, identity), named, aperm(simplify2array(networks), c(3, 1, 2))
+  )) {
     expect_equal(quietly(r_squared(layout, rev(group))), right)
   }
   expect_equal(r_squared(edges, rev(group), triangle = "upper"), right)
@@ -75,7 +86,9 @@ test_that("a graph's labels, or its text ids, name its vertices", {
   skip_if_not_installed("igraph")
   set.seed(2)
   for (attribute in c("label", "id")) {
-    g <- igraph::set_vertex_attr(igraph::sample_pa(60, m = 3, directed = FALSE), attribute, value = paste0("roi", 1:60))
+    g <- igraph::set_vertex_attr(
+      igraph::sample_pa(60, m = 3, directed = FALSE), attribute, value = paste0("roi", 1:60)
+    )
     expect_equal(quietly(network_test(g, igraph::permute(g, sample(60)), n_perm = 19))$p.value, 1)
   }
   other <- igraph::set_vertex_attr(g, "id", value = paste0("n", 0:59))
@@ -99,5 +112,7 @@ test_that("a forgotten header, and thousands separators, get advice that works",
     expect_error(as_adjacency(csv(lines)), "header = FALSE")
     expect_equal(as.matrix(as_adjacency(read.csv(text = lines, header = FALSE))), M)
   }
-  expect_error(as_adjacency(data.frame(from = 1:2, to = 2:3, weight = c("1.5", "1,200.5"))), "thousands")
+  expect_error(
+    as_adjacency(data.frame(from = 1:2, to = 2:3, weight = c("1.5", "1,200.5"))), "thousands"
+  )
 })
