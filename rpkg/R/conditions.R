@@ -18,6 +18,11 @@ caution <- function(..., class = NULL) {
   warning(warningCondition(paste0(...), class = c(class, "normalign_warning"), call = user_call()))
 }
 
+inform <- function(..., class = NULL) {
+  class <- c(class, "normalign_message", "message", "condition")
+  message(structure(list(message = paste0(..., "\n"), call = user_call()), class = class))
+}
+
 # The first few values, for a message.
 some_of <- function(values, most = 5) {
   shown <- paste(utils::head(values, most), collapse = ", ")

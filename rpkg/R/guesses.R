@@ -30,7 +30,8 @@ guesses <- list(
     "Remove it, or for a point give `by`."
   ),
   set_columns = guess(
-    "message", "A table has columns beside `x` and `y`, or a long one has some fixed within each set",
+    "message",
+    "A table has columns beside `x` and `y`, or a long one has some fixed within each set",
     "those are no coordinates",
     "Name the coordinates in `axes`."
   ),
@@ -159,7 +160,8 @@ guesses <- list(
     "those are matched", "Spell them alike to be sure."
   ),
   other_names = guess(
-    "warning", "Two lists of names differ, and none is out of place", "they are matched by position",
+    "warning", "Two lists of names differ, and none is out of place",
+    "they are matched by position",
     "Make the names agree, or remove one list with unname()."
   ),
   repeated = guess(
@@ -204,12 +206,7 @@ tell <- function(kind, ...) {
   row <- guesses[[kind]]
   text <- paste0(..., ", so ", row$assumed, ". ", row$remedy)
   class <- c(paste0("normalign_", kind), "normalign_guess")
-  if (row$signal == "warning") {
-    caution(text, class = class)
-  } else {
-    class <- c(class, "message", "condition")
-    message(structure(list(message = paste0(text, "\n"), call = user_call()), class = class))
-  }
+  (if (row$signal == "warning") caution else inform)(text, class = class)
 }
 
 # Passes on the first guess of each kind, with a count of the rest.
@@ -239,7 +236,10 @@ headers <- list(
   weight = c("weight", "weights", "w", "count", "counts", "n", "freq", "value", "strength"),
   set = c("specimen", "set", "individual", "subject", "sample", "shape", "configuration"),
   subject = c("subject", "subj", "sub", "participant", "individual", "animal", "person"),
-  occasion = c("session", "scan", "visit", "run", "network", "graph", "day", "week", "date", "time", "wave", "year"),
+  occasion = c(
+    "session", "scan", "visit", "run", "network", "graph", "day", "week", "date", "time", "wave",
+    "year"
+  ),
   point = c("point", "landmark", "lm", "vertex", "node", "word", "site"),
   gephi = c("id", "label", "timeset", "interval"),
   id = c(

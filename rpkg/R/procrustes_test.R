@@ -2,11 +2,13 @@
 #'
 #' Asks whether `Y` can be brought closer to `X` than it can with its rows shuffled. Under the
 #' Frobenius norm this is PROTEST, as in `vegan::protest()`. The level is exact if the rows of `Y`
-#' are exchangeable within each stratum, which sites near each other in space or time may not be.
+#' are exchangeable within each stratum, which sites near each other in space or time may not be:
+#' give `permutations` for those.
 #'
 #' Each set is first centred and brought to a standard size, so neither plays a special part. The
 #' Frobenius and spectral norms use the mean and the root mean square distance from it. The others
-#' use the spatial median and the median distance, which outliers hardly move.
+#' use the spatial median and the median distance, which outliers hardly move. Where most
+#' points of both sets lie at one place, the 85th percentile stands in for the median.
 #'
 #' Use the robust norm if some points may be far off. The spectral norm looks only at the direction
 #' that agrees worst, so it can miss agreement in the others.
@@ -16,6 +18,8 @@
 #' @param norm As in [procrustes_fit()].
 #' @param n_perm The number of random shuffles. If no more than that exist, all are used.
 #' @param strata Each row of `X`'s block. Rows are then shuffled only within those.
+#' @param permutations As in vegan: a [permute::how()] design, a matrix with an order of the tested
+#'   rows of `X` in each row, or a number of free shuffles. It takes the place of `n_perm`.
 #' @param translate,scale Whether to centre the sets, and to standardise their sizes.
 #' @param cutoff For the last three losses, a distance. With `scale` it is a multiple of the
 #'   standard size, and `NULL` is 1.5.
@@ -38,7 +42,8 @@
 procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata = NULL,
                             translate = TRUE, scale = TRUE, reflection = TRUE, cutoff = NULL,
                             by = NULL, missing = c("fail", "omit"), search = c("global", "local"),
-                            threads = NULL, progress = interactive(), axes = NULL) {
+                            threads = NULL, progress = interactive(), axes = NULL,
+                            permutations = NULL) {
   check_no_dots(...)
   data_name <- paste(short_label(substitute(X)), "and", short_label(substitute(Y)))
   n_perm <- check_resamples(n_perm, "n_perm", 64)
@@ -49,26 +54,27 @@ procrustes_test <- function(X, Y, norm = "frobenius", n_perm = 999, ..., strata 
   )
   pair <- read_sets_to_fit(X, Y, by, missing, axes)
   if (is.null(strata)) strata <- rep(1, nrow(pair$whole))
-  strata <- check_labels(strata, "strata", nrow(pair$whole), "rows of `X`", rownames(pair$whole), "X")
+  strata <- check_labels(
+    strata, "strata", nrow(pair$whole), "rows of `X`", rownames(pair$whole), "X"
+  )
   if (!is.null(pair[["used"]])) strata <- strata[pair$rows][pair$used]
   sets <- lapply(pair[c("X", "Y")], used_part, pair[["used"]])
-  others <- count_shuffles(strata, sets) - 1
-  exact <- others <= n_perm
-  n_perm <- min(n_perm, others)
+  check_testable(sets)
+  design <- shuffle_design(permutations, strata, n_perm)
+  if (is.null(permutations)) check_serial(sets, strata)
+  n_perm <- design$count
+  exact <- design$exact
   options$scale <- scale || criterion == "frobenius"
   values <- with_bar(progress, n_perm, function(tick) {
-    run_java("shuffle_points", c(options, list(
-      x = sets$X, y = sets$Y, d = ncol(sets$X), strata = as.integer(strata),
-      draws = if (exact) 0 else n_perm, seed = draw_java_seed(),
+    run_java("shuffle_points", c(options, design$java, list(
+      x = sets$X, y = sets$Y, d = ncol(sets$X), seed = draw_java_seed(),
       threads = if (criterion == "custom") 1 else check_threads(threads)
     )), function(flat) call_norm(norm, matrix(flat, nrow(sets$X))), tick)$values
   })
   structure(
     c(agreement(values, criterion), list(
       parameter = c(points = nrow(sets$X), n_perm = n_perm), data.name = data_name,
-      method = paste0(
-        "Procrustes test under ", norm_label(criterion), if (exact) " (every shuffle)"
-      ),
+      method = paste0("Procrustes test under ", norm_label(criterion), design$label),
       alternative = "the sets agree more than by chance", exact = exact, format_version = 1L,
       reading = c(describe_pair(pair), paste0(
         describe_freedom(unlist(options[c("translate", "scale", "reflection")])),
@@ -88,25 +94,15 @@ test_cutoff <- function(criterion, cutoff, scale) {
   1.5
 }
 
-count_shuffles <- function(strata, sets) {
-  if (length(strata) < 3) {
-    fail("`X` and `Y` share ", length(strata), " complete points, and a test needs at least 3.")
+check_testable <- function(sets) {
+  if (nrow(sets$X) < 3) {
+    fail("`X` and `Y` share ", nrow(sets$X), " complete points, and a test needs at least 3.")
   }
   for (arg in names(sets)) {
     points <- sets[[arg]]
     spread <- max(abs(points - rep(points[1, ], each = nrow(points))))
     if (spread <= 1e-12 * max(abs(points))) fail("All the points of `", arg, "` coincide.")
   }
-  total <- round(exp(sum(lfactorial(tabulate(strata)))))
-  if (total == 1) fail("`strata` gives each row a block of its own, so nothing can be shuffled.")
-  if (total < 20) {
-    caution(
-      "The rows have only ", total, " orders, so the p-value cannot be below ",
-      signif(1 / total, 3), ".",
-      class = "normalign_few"
-    )
-  }
-  total
 }
 
 # `values` has the observed norm, and then the shuffles'.

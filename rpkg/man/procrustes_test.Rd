@@ -21,7 +21,8 @@ procrustes_test(
   search = c("global", "local"),
   threads = NULL,
   progress = interactive(),
-  axes = NULL
+  axes = NULL,
+  permutations = NULL
 )
 
 \method{plot}{procrustes_test}(x, ...)
@@ -64,6 +65,9 @@ limits allow: see \link{normalign-package}.}
 set as they are. Without it, columns with the same names are matched by them, and those that do
 not look like coordinates are told: see \link{guesses}.}
 
+\item{permutations}{As in vegan: a \code{\link[permute:how]{permute::how()}} design, a matrix with an order of the tested
+rows of \code{X} in each row, or a number of free shuffles. It takes the place of \code{n_perm}.}
+
 \item{x}{A result of \code{procrustes_test()}. Its plot shows the statistic among the shuffles'.}
 }
 \value{
@@ -75,12 +79,14 @@ shuffles: 0 for chance, and 1 for a perfect match. \code{null} holds the shuffle
 \description{
 Asks whether \code{Y} can be brought closer to \code{X} than it can with its rows shuffled. Under the
 Frobenius norm this is PROTEST, as in \code{vegan::protest()}. The level is exact if the rows of \code{Y}
-are exchangeable within each stratum, which sites near each other in space or time may not be.
+are exchangeable within each stratum, which sites near each other in space or time may not be:
+give \code{permutations} for those.
 }
 \details{
 Each set is first centred and brought to a standard size, so neither plays a special part. The
 Frobenius and spectral norms use the mean and the root mean square distance from it. The others
-use the spatial median and the median distance, which outliers hardly move.
+use the spatial median and the median distance, which outliers hardly move. Where most
+points of both sets lie at one place, the 85th percentile stands in for the median.
 
 Use the robust norm if some points may be far off. The spectral norm looks only at the direction
 that agrees worst, so it can miss agreement in the others.

@@ -1,5 +1,6 @@
 package org.normalign.internal.points.agreement;
 
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.points.cost.Criterion;
 import org.normalign.internal.points.problem.Extent;
@@ -14,6 +15,8 @@ import org.normalign.internal.runtime.Progress;
 
 /** The least cost of moving one set onto another, as it is and with its points shuffled. */
 public final class Agreement {
+  private static final double OUTER = 85;
+
   private final double[][] a;
   private final double[][] b;
   private final Settings settings;
@@ -22,19 +25,33 @@ public final class Agreement {
   public Agreement(double[][] x, double[][] y, Settings settings) {
     Freedom freedom = settings.freedom();
     Criterion criterion = settings.criterion();
-    a = standardised(x, criterion, freedom);
-    b = standardised(y, criterion, freedom);
+    boolean huddled = criterion.resistsOutliers() && isHuddled(x, freedom) && isHuddled(y, freedom);
+    a = standardised(x, criterion, freedom, huddled);
+    b = standardised(y, criterion, freedom, huddled);
     // Most of a set may be outliers under a loss that flattens, and then no centre can be trusted.
     boolean shifts = freedom.translates() && !criterion.isConvex();
     this.settings =
         settings.withFreedom(new Freedom(freedom.reflects(), false, shifts)).withThreads(1);
   }
 
+  /** Whether most points lie at one place, so that the median radius is noise. */
+  private static boolean isHuddled(double[][] x, Freedom freedom) {
+    Extent extent = Extent.of(x, new double[0], freedom.translates(), false);
+    return radius(x, extent, 50) <= 0.1 * radius(x, extent, OUTER);
+  }
+
+  private static double radius(double[][] x, Extent extent, double percent) {
+    return new Percentile().evaluate(Extent.radii(x, extent.centre()), percent);
+  }
+
   /** Each set gets its own centre and size, so that neither plays a special part. */
-  private static double[][] standardised(double[][] x, Criterion criterion, Freedom freedom) {
+  private static double[][] standardised(
+      double[][] x, Criterion criterion, Freedom freedom, boolean huddled) {
     boolean plain = !criterion.resistsOutliers();
     Extent extent = Extent.of(x, new double[0], freedom.translates(), plain);
-    double[][] out = Rows.relative(x, extent.centre(), freedom.scales() ? extent.size() : 1);
+    double outer = huddled ? radius(x, extent, OUTER) : 0;
+    double size = outer > 0 ? outer : extent.size();
+    double[][] out = Rows.relative(x, extent.centre(), freedom.scales() ? size : 1);
     if (freedom.scales() && criterion.hasClosedForm()) {
       Rows.scale(1 / Rows.norm(out), out);
     }
