@@ -69,7 +69,7 @@ closed_form <- function(X, Y, weights, options) {
   if (is.null(fit)) {
     return(NULL)
   }
-  if (options$scale && fit$unexplained > 0.5) {
+  if (options$scale && fit$unexplained > 0.1) {
     check_scale(X, Y, weights, fit$scale, options$translate)
   }
   certify <- options$budget > 0
@@ -84,14 +84,20 @@ closed_form <- function(X, Y, weights, options) {
 # A convex loss truly is least when a few far points of Y are shrunk, with all the rest.
 check_scale <- function(X, Y, weights, scale, translate) {
   rows <- if (is.null(weights)) seq_len(nrow(X)) else which(weights > 0)
-  rows <- rows[unique(round(seq(1, length(rows), length.out = 500)))]
+  weighed <- rows
+  rows <- rows[spaced(length(rows), 500)]
   spread <- function(points) {
     points <- points[rows, , drop = FALSE]
     if (translate) points <- points - points[c(seq_along(rows)[-1], 1), , drop = FALSE]
     stats::median(row_lengths(points))
   }
   natural <- spread(X) / spread(Y)
-  if (is.finite(natural) && scale < 0.1 * natural) {
+  size <- function(x) norm(scale(x[weighed, , drop = FALSE], translate, FALSE), "F")
+  # Noise alone lowers a scale somewhat, but leaves the overall sizes as the typical ones.
+  if (isTRUE(
+    is.finite(natural) && scale < 0.7 * natural &&
+      (scale < 0.1 * natural || size(X) / size(Y) < 0.6 * natural)
+  )) {
     caution(
       "The scale has collapsed to ", signif(scale, 2), ", where the sets' typical sizes suggest ",
       signif(natural, 2), ". That is this norm's minimum when `Y` has a few far points, or is ",
@@ -124,4 +130,20 @@ check_start <- function(start, arg, d, reflection) {
     fail("`", arg, "` has determinant -1, which `reflection = FALSE` rules out.")
   }
   start
+}
+
+# The value of a norm or loss on these residuals, as ?procrustes_fit defines it.
+residual_norm <- function(E, norm, cutoff = NA, weights = NULL) {
+  if (is.null(weights)) weights <- 1
+  if (norm %in% c("frobenius", "spectral")) {
+    return(base::norm(sqrt(weights) * E, if (norm == "spectral") "2" else "F"))
+  }
+  r <- row_lengths(E)
+  share <- pmin(1, r / cutoff)^2
+  switch(norm,
+    robust = sum(weights * r),
+    huber = sqrt(sum(weights * (r^2 - pmax(0, r - cutoff)^2))),
+    tukey = cutoff * sqrt(sum(weights * share * (1 - share + share^2 / 3))),
+    truncated = cutoff * sqrt(sum(weights * share))
+  )
 }

@@ -94,6 +94,13 @@ print.procrustes_fit <- function(x, ...) {
     if (x$options[["translate"]]) paste("Translation:", some_of(signif(x$translation, 4))),
     describe_inliers(x),
     describe_stop(x),
+    if (isTRUE(x[["slack"]] > 0)) {
+      strwrap(exdent = 2, paste0(
+        "Not unique: a map ", x$slack,
+        " degrees away has the same value, as the spectral norm heeds ",
+        "only the worst direction. Read no meaning into the rotation."
+      ))
+    },
     if (x$options[["certify"]]) describe_certificate(x)
   ))
   invisible(x)
@@ -125,6 +132,7 @@ describe_certificate <- function(fit) {
 #' @export
 summary.procrustes_fit <- function(object, ...) {
   distance <- stats::setNames(distances(object), point_labels(object$X))
+  distance[object$weights %in% 0] <- NA
   structure(
     list(
       fit = object, distances = stats::quantile(distance, na.rm = TRUE),

@@ -12,6 +12,8 @@ norm_label <- function(criterion) {
 #'
 #' Finds the orthogonal `rotation`, and if asked the `scale` and `translation`, that bring
 #' `scale * Y %*% rotation + translation` closest to `X`. All three are optimised under `norm`.
+#' If you leave `translate`, `scale` or `reflection` at its default and that does not seem to suit
+#' the data, a message says so.
 #'
 #' @section Norms and losses:
 #' With `r` the points' distances from their targets and `c` the `cutoff`:
@@ -40,8 +42,8 @@ norm_label <- function(criterion) {
 #' not mean that a better fit exists.
 #'
 #' The usual `budget` takes up to about a minute: 6e9 visits to a point for branch and bound in four
-#' dimensions (on up to eight `threads`), and 20 splits of the spectral norm's moment relaxation, which
-#' it uses up to `d = 8`. Each eightfold rise allows that one more dimension.
+#' dimensions (on up to eight `threads`), and 20 splits of the spectral norm's moment relaxation,
+#' which it uses up to `d = 8`. Each eightfold rise allows that one more dimension.
 #'
 #' The Frobenius norm always has a bound; the spectral norm has none with `scale`; the robust norm
 #' and Huber's loss have none with `scale` or `translate`; the other losses and your own norm have
@@ -75,6 +77,7 @@ norm_label <- function(criterion) {
 #' * `rotation`, `scale`, `translation`, and the `value` of the norm there;
 #' * `lower_bound`, the relative `gap` above it, and the `bound_method` that gave it, or `NA`;
 #' * `converged`, and the `reason` that the search stopped;
+#' * for the spectral norm, `slack`: the degrees by which the fit was found to turn at no cost;
 #' * `cutoff`, and `inliers`, which tells the points within it, for the losses that have one;
 #' * `X`, `Y` and `weights`, matched and padded, and with `missing = "omit"`, the points `used`.
 #' @examples
@@ -102,6 +105,10 @@ procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = 
                            axes = NULL) {
   check_no_dots(...)
   local_threads(threads)
+  chosen <- !c(
+    translate = missing(translate), scale = missing(scale), reflection = missing(reflection)
+  )
+  handed <- is.null(attr(X, "values")) && (is.data.frame(X) || !is.list(X))
   pair <- read_sets_to_fit(X, Y, by, missing, axes)
   criterion <- check_norm(norm, weights, cutoff)
   weights <- check_weights(weights, pair$whole)
@@ -131,6 +138,8 @@ procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = 
   if (criterion %in% cutoff_norms && length(fit$inliers) != nrow(fit$X)) {
     fit$inliers <- distances(fit) <= fit$cutoff
   }
+  if (criterion == "spectral") fit$slack <- spectral_slack(used_fit(fit))
+  check_pair_freedom(fit, chosen, handed)
   fit
 }
 

@@ -80,6 +80,7 @@ A list of class \code{procrustes_fit}, with \link[=predict.procrustes_fit]{metho
 \item \code{rotation}, \code{scale}, \code{translation}, and the \code{value} of the norm there;
 \item \code{lower_bound}, the relative \code{gap} above it, and the \code{bound_method} that gave it, or \code{NA};
 \item \code{converged}, and the \code{reason} that the search stopped;
+\item for the spectral norm, \code{slack}: the degrees by which the fit was found to turn at no cost;
 \item \code{cutoff}, and \code{inliers}, which tells the points within it, for the losses that have one;
 \item \code{X}, \code{Y} and \code{weights}, matched and padded, and with \code{missing = "omit"}, the points \code{used}.
 }
@@ -87,6 +88,8 @@ A list of class \code{procrustes_fit}, with \link[=predict.procrustes_fit]{metho
 \description{
 Finds the orthogonal \code{rotation}, and if asked the \code{scale} and \code{translation}, that bring
 \code{scale * Y \%*\% rotation + translation} closest to \code{X}. All three are optimised under \code{norm}.
+If you leave \code{translate}, \code{scale} or \code{reflection} at its default and that does not seem to suit
+the data, a message says so.
 }
 \section{Norms and losses}{
 

@@ -68,3 +68,17 @@ normal_network <- function(n = 12, sd = 1, change = 0) {
 expect_level <- function(p_values) {
   testthat::expect_lte(sum(p_values <= 0.05), stats::qbinom(1 - 1e-4, length(p_values), 0.05))
 }
+
+# A data set of a suggested package, without loading that.
+suggested_data <- function(package, name) {
+  testthat::skip_if_not(nzchar(system.file(package = package)))
+  found <- new.env()
+  utils::data(list = name, package = package, envir = found)
+  found[[name]]
+}
+
+shapes_of <- function(sets, norm = "frobenius", ...) {
+  generalized_procrustes(
+    sets, norm, translate = TRUE, scale = TRUE, reflection = FALSE, threads = 2, ...
+  )
+}

@@ -119,7 +119,8 @@ test_that("R's closed form is Java's", {
     X <- noise(100, d) + 5
     Y <- X[, d:1, drop = FALSE] + noise(100, d, 0.1)
     for (free in c(FALSE, TRUE)) {
-      here <- procrustes_fit(X, Y, "frobenius", free, free, !free, weights = 1:100)
+      here <- procrustes_fit(X, Y, "frobenius", free, free, !free, weights = 1:100) |>
+        suppressWarnings(classes = "normalign_mirrored")
       # Squares of these would overflow.
       there <- procrustes_fit(1e160 * X, 1e160 * Y, "frobenius", free, free, !free, weights = 1:100)
       expect_equal(
