@@ -7,11 +7,13 @@
 #' principal axes), and each set's distance.
 #'
 #' @param object,x A result of [generalized_procrustes()].
-#' @param newdata One point set.
+#' @param newdata One point set, or many in any form that [generalized_procrustes()] takes.
+#' @param threads The most cores to use for many sets.
 #' @param missing `"omit"` allows it to lack points, which are then estimated by the consensus.
 #' @param ... Must be empty for `predict()`; otherwise ignored.
-#' @return `predict()` returns a matrix in the row order of the consensus. `summary()` returns the
-#'   data frames `sets` and `points`, with root mean square distances, and `worst`.
+#' @return `predict()` returns a matrix in the row order of the consensus, or for many sets an
+#'   array. `summary()` returns the data frames `sets` and `points`, with root mean square
+#'   distances, and `worst`. A set's distance heeds the points' `weights`.
 #' @examples
 #' shape <- matrix(rnorm(20), 10)
 #' fit <- generalized_procrustes(replicate(6, shape + rnorm(20, sd = 0.1)), threads = 2)
@@ -19,26 +21,54 @@
 #' predict(fit, shape[, 2:1])
 #' @export
 predict.generalized_procrustes <- function(object, newdata = NULL, ...,
-                                           missing = c("fail", "omit")) {
+                                           missing = c("fail", "omit"), threads = NULL) {
   check_no_dots(...)
   if (is.null(newdata)) {
     return(stats::fitted(object))
   }
   consensus <- object$consensus
-  points <- matched_set(newdata, consensus, object[["by"]], check_missing(missing))
-  seen <- !is.na(consensus[, 1])
+  omit <- check_missing(missing)
+  many <- holds_many_sets(newdata)
+  sets <- lapply(
+    if (many) new_sets(newdata, object[["by"]], omit) else list(newdata), matched_set, consensus,
+    object[["by"]], omit
+  )
+  sets <- array(
+    unlist(sets), c(dim(consensus), length(sets)),
+    list(rownames(consensus), colnames(consensus), names(sets))
+  )
   flags <- as.list(object$options)
   options <- fit_options(
     object$norm, flags$reflection, flags$scale, flags$translate, "global",
     cutoff = if (!is.na(object$cutoff)) object$cutoff
   )
-  found <- run_java("place", c(options, list(
-    template = used_part(object$template, seen), set = used_part(points, seen), d = ncol(points),
-    weights = as.double(object$weights[seen]), threads = 1L
-  )))
-  check_placed(found, function(k) "`newdata` is a set")
-  consensus[] <- move_set(read_poses(found, ncol(points)), 1, points, consensus)
-  consensus
+  found <- place_sets(
+    sets, object$template, object$weights, options, if (many) check_threads(threads) else 1L
+  )
+  check_placed(
+    found, if (many) unplaced_sets(sets, "newdata") else function(k) "`newdata` is a set"
+  )
+  if (!found$converged) {
+    caution("This fit is not to be trusted: ", found$reason, ".", class = "normalign_consensus")
+  }
+  aligned <- move_and_size(found, sets, consensus, options)$aligned
+  if (many) aligned else replace(consensus, TRUE, aligned)
+}
+
+holds_many_sets <- function(x) {
+  if (is.data.frame(x)) {
+    sets <- x[plain_header(names(x)) %in% c(headers$set, paste0(headers$set, "id"))]
+    repeats <- vapply(sets, function(cells) anyDuplicated(cells) > 0 && !is_constant(cells), NA)
+    return(any(repeats) || (!any(spatial_columns(names(x))) && !is.null(wide_columns(names(x)))))
+  }
+  length(dim(x)) == 3 || (is.list(x) && !is.object(x) && is.null(x[["points"]]))
+}
+
+new_sets <- function(newdata, by, omit) {
+  sets <- read_sets(newdata, by, NULL, omit, least = 1)
+  lapply(stats::setNames(seq_len(dim(sets)[3]), dimnames(sets)[[3]]), function(k) {
+    matrix(sets[, , k], nrow(sets), dimnames = dimnames(sets)[1:2])
+  })
 }
 
 matched_set <- function(newdata, consensus, by, omit) {
@@ -105,12 +135,20 @@ summary.generalized_procrustes <- function(object, ...) {
     table$outlier <- is_outlying(table$distance, object$consensus)
     `rownames<-`(table[order(-table$distance), ], NULL)
   }
-  typical <- function(means) unname(unit * sqrt(means((distance / unit)^2, na.rm = TRUE)))
-  worst <- utils::head(order(-distance, na.last = NA), 5)
+  weights <- if (is.null(object$weights)) 1 else object$weights
+  typical <- function(sums, weights = 1) {
+    unname(
+      unit * sqrt(
+        sums(weights * (distance / unit)^2, na.rm = TRUE) / sums(weights * !is.na(distance))
+      )
+    )
+  }
+  worst <- utils::head(order(-replace(distance, weights == 0, NA), na.last = NA), 5)
   structure(
     list(
-      fit = object, sets = ranked(data.frame(set = labels$set, distance = typical(colMeans))),
-      points = ranked(data.frame(point = labels$point, distance = typical(rowMeans))),
+      fit = object,
+      sets = ranked(data.frame(set = labels$set, distance = typical(colSums, weights))),
+      points = ranked(data.frame(point = labels$point, distance = typical(rowSums))),
       worst = data.frame(
         set = labels$set[col(distance)[worst]], point = labels$point[row(distance)[worst]],
         distance = distance[worst]

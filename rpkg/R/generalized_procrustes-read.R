@@ -1,6 +1,6 @@
 # Turns many point sets, as people hold them, into one n x d x k array with NA for missing points.
 
-read_sets <- function(sets, by, set, omit, axes = NULL) {
+read_sets <- function(sets, by, set, omit, axes = NULL, least = 2) {
   by <- check_by(by)
   axes <- check_axes(axes)
   if (is.matrix(sets) && !is.null(wide_columns(colnames(sets)))) sets <- as.data.frame(sets)
@@ -15,11 +15,12 @@ read_sets <- function(sets, by, set, omit, axes = NULL) {
     listed_sets(sets, by, omit, axes)
   } else {
     fail(
-      "`sets` must be a list of point sets, an n x d x k array, or a data frame that is long or has ",
+      "`sets` must be a list of point sets, an n x d x k array, or a data frame that is long or ",
+      "has ",
       "columns such as x1, y1, x2, not ", describe(sets), "."
     )
   })
-  check_set_count(dim(sets)[3])
+  if (least > 1) check_set_count(dim(sets)[3])
   if (length(sets) == 0) fail("`sets` has no points.")
   if (!is.finite(sum(sets))) check_gaps(sets, omit)
   if (is.null(axes)) check_placeholders(sets)
@@ -30,10 +31,16 @@ array_sets <- function(sets, axes, matched = "position") {
   sets <- array(as.double(sets), dim(sets), dimnames(sets))
   if (length(sets) > 0 && is.null(axes)) {
     if (matched == "position") check_array_order(sets)
-    flat <- ncol(sets) %in% 2:12 & apply(sets[, seq_len(min(12, ncol(sets))), 1, drop = FALSE], 2, is_constant)
-    flat[flat] <- vapply(which(flat), function(k) all(apply(sets[, k, , drop = FALSE], 3, is_constant)), NA)
+    flat <- ncol(sets) %in% 2:12 &
+      apply(sets[, seq_len(min(12, ncol(sets))), 1, drop = FALSE], 2, is_constant)
+    flat[flat] <- vapply(which(flat), function(k) {
+      all(apply(sets[, k, , drop = FALSE], 3, is_constant))
+    }, NA)
     if (any(flat) && nrow(sets) > 3) {
-      tell("flat_column", "Column ", some_of(set_labels(sets, 2)[which(flat)]), " is constant in each set")
+      tell(
+        "flat_column", "Column ", some_of(set_labels(sets, 2)[which(flat)]),
+        " is constant in each set"
+      )
     }
   } else if (length(sets) > 0) {
     sets <- sets[, find_columns(axes, set_labels(sets, 2), "axes", "sets"), , drop = FALSE]
@@ -77,10 +84,14 @@ check_gaps <- function(sets, omit) {
 listed_sets <- function(sets, by, omit, axes) {
   stack <- Position(function(x) length(dim(x)) == 3, sets)
   if (!is.na(stack)) {
-    part <- if (is_named(names(sets)[stack])) paste0("$", names(sets)[stack]) else paste0("[[", stack, "]]")
+    part <- if (is_named(names(sets)[stack])) {
+      paste0("$", names(sets)[stack])
+    } else {
+      paste0("[[", stack, "]]")
+    }
     fail("`sets` is a list that holds a 3-D array. Pass sets", part, ".")
   }
-  check_set_count(length(sets))
+  if (length(sets) == 0) check_set_count(0)
   args <- paste0("sets[[", seq_along(sets), "]]")
   sets <- padded_sets(read_point_sets(sets, args, by, axes, gaps = TRUE))
   # The first set with names stands for all, and grows by the names that it lacks.
@@ -108,12 +119,21 @@ listed_sets <- function(sets, by, omit, axes) {
   labels <- list(rownames(known), colnames(known), names(sets))
   if (any(lengths(labels) > 0)) dimnames(out) <- labels
   named <- !identical(by, "position") && !any(vapply(sets, function(x) is.null(rownames(x)), NA))
-  structure(out, matched = if (named && (any(by_name) || how_matched(sets, NULL) == "name")) "name" else "position")
+  structure(
+    out,
+    matched = if (named && (any(by_name) || how_matched(sets, NULL) == "name")) {
+      "name"
+    } else {
+      "position"
+    }
+  )
 }
 
 padded_sets <- function(sets) {
   widths <- vapply(sets, ncol, 1L)
-  transposed <- vapply(sets, function(x) identical(dim(x), rev(dim(sets[[1]]))), NA) & widths != widths[1]
+  transposed <- vapply(sets, function(x) {
+    identical(dim(x), rev(dim(sets[[1]])))
+  }, NA) & widths != widths[1]
   if (all(widths == widths[1]) || any(transposed)) {
     return(sets)
   }
@@ -121,7 +141,9 @@ padded_sets <- function(sets) {
     "The sets have ", min(widths), " to ", max(widths), " columns. The narrower (",
     some_of(which(widths < max(widths))), ") are padded with zeros. To choose columns, give `axes`."
   )
-  lapply(sets, function(x) structure(pad_columns(x, max(widths)), leftover_names = attr(x, "leftover_names")))
+  lapply(sets, function(x) {
+    structure(pad_columns(x, max(widths)), leftover_names = attr(x, "leftover_names"))
+  })
 }
 
 long_sets <- function(table, by, set, axes) {
@@ -132,7 +154,11 @@ long_sets <- function(table, by, set, axes) {
   if (length(others) == 0) fail("`sets` has no column of coordinates.")
   owner <- cell_names(table[[set]], "sets")
   first <- match(owner, owner)
-  used <- if (is.character(axes)) find_columns(axes, names(others), "axes", "sets") else coordinate_columns(others, first)
+  used <- if (is.character(axes)) {
+    find_columns(axes, names(others), "axes", "sets")
+  } else {
+    coordinate_columns(others, first)
+  }
   values <- numeric_columns(others[used], "sets")
   labels <- if (is.null(point)) stats::ave(first, first, FUN = seq_along) else table[[point]]
   labels <- cell_names(labels, "sets")
@@ -169,7 +195,8 @@ long_column <- function(table, given, arg, usual) {
 # the first of its set.
 coordinate_columns <- function(table, first) {
   numbering <- seq_along(table) == 1 & has_row_name_column(table) & is_whole(table[[1]])
-  axes <- tolower(names(table)) %in% c("x", "y", "z") | spatial_columns(replace(names(table), numbering, ""))
+  axes <- tolower(names(table)) %in% c("x", "y", "z") |
+    spatial_columns(replace(names(table), numbering, ""))
   if (sum(axes & !numbering) >= 2) {
     kept <- axes & !numbering
   } else {
@@ -179,6 +206,8 @@ coordinate_columns <- function(table, first) {
   if (!all(kept)) {
     tell("set_columns", "`sets` has the further columns ", some_of(names(table)[!kept]))
   }
-  if (sum(kept) > 1 && all(vapply(table[kept], is.numeric, NA))) check_large_numbers(as.matrix(table[kept]), "sets")
+  if (sum(kept) > 1 && all(vapply(table[kept], is.numeric, NA))) {
+    check_large_numbers(as.matrix(table[kept]), "sets")
+  }
   kept
 }

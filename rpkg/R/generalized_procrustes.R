@@ -3,7 +3,9 @@
 #' Finds a consensus, and for each set the orthogonal matrix (and if asked the translation and
 #' scale) that brings it closest. The consensus is itself fitted under `norm`: under the Frobenius
 #' norm each of its points is the mean of the aligned sets' points, and under the robust norm their
-#' spatial median. For shapes, give `translate = TRUE, scale = TRUE, reflection = FALSE`.
+#' spatial median. For shapes, give `translate = TRUE, scale = TRUE, reflection = FALSE`;
+#' you are told if the defaults do not seem to suit your data. Then see [procrustes_lm()] and
+#' [prcomp()][prcomp.generalized_procrustes].
 #'
 #' The result does not depend on the order of the sets, except that it faces as the first does. The
 #' search is thorough, but has no certificate.
@@ -12,7 +14,8 @@
 #' Under the Frobenius norm the consensus is the full Procrustes mean, and the sets keep their total
 #' sum of squares, as in `shapes::procGPA()`. Under the other norms, each set's scale undoes the
 #' scale of the best fit of the consensus to that set. So no set gains by shrinking, however far its
-#' outliers lie. The consensus is as large as the median set.
+#' outliers lie. The consensus is as large as the median set. A set that is unlike the
+#' consensus, as when its points are misordered, is given the consensus's size, with a warning.
 #'
 #' @section Missing points:
 #' With `missing = "omit"`, a point with an `NA`, or absent from a set, is left out of that set's
@@ -33,11 +36,18 @@
 #' @param missing `"omit"` allows missing points: see below.
 #' @param search `"local"` saves the search for better poses than the first that are found.
 #' @param max_iter The most rounds of fitting and averaging. `NULL` is 10000.
+#' @param reference A point set, or an earlier fit. Every set is then fitted to it, where it lies,
+#'   and it stands as the `consensus`.
+#' @param tol The move in one round, relative to the consensus's size, at which the search stops.
+#'   `NULL` is 1e-11 for least squares, and for the other norms a small share of the noise.
+#' @param progress Whether a long fit shows a progress bar.
 #' @return A list of class `generalized_procrustes`, with
 #'   [methods][predict.generalized_procrustes]:
 #' * `consensus` (`n x d`), and `aligned` (`n x d x k`);
 #' * `value`: the sum of the sets' robust norms, or else the root of the sum of their squared norms;
 #' * `rotation` (`d x d x k`), `scale` and `translation` (`k x d`), used as in [procrustes_fit()];
+#' * `sizes`, the centroid sizes of the input, with missing points at their estimates;
+#' * if points are missing, `completed`: the input, with their estimates in each set's own frame;
 #' * `missing`, and for a loss with a `cutoff`, `inliers`, both `n x k`;
 #' * `converged`, and the `reason` that the search stopped.
 #' @examples
@@ -49,55 +59,110 @@
 #' summary(fit)
 #' plot(fit)
 #'
-#' # One row for each set
-#' prcomp(t(apply(fit$aligned, 3, c)))$sdev
+#' summary(prcomp(fit))
 #' @export
 generalized_procrustes <- function(sets, norm = "frobenius", translate = FALSE, scale = FALSE,
                                    reflection = TRUE, ..., weights = NULL, cutoff = NULL,
                                    by = NULL, set = NULL, missing = c("fail", "omit"),
                                    search = c("global", "local"), max_iter = NULL,
-                                   threads = NULL, axes = NULL) {
+                                   threads = NULL, axes = NULL, reference = NULL, tol = NULL,
+                                   progress = interactive()) {
   check_no_dots(...)
+  chosen <- !c(
+    translate = missing(translate), scale = missing(scale), reflection = missing(reflection)
+  )
   norm <- check_norm(check_choice(norm, "norm", names(norm_labels)), weights, cutoff)
   options <- fit_options(
     norm, reflection, scale, translate, search,
     cutoff = cutoff, max_iter = max_iter
   )
   threads <- check_threads(threads)
-  sets <- read_sets(sets, by, set, check_missing(missing), axes)
+  tol <- if (is.null(tol)) NaN else check_between(tol, "tol", 0, 1)
+  sets <- read_sets(sets, by, set, check_missing(missing), axes, least = 1 + is.null(reference))
   matched <- attr(sets, "matched")
   attr(sets, "matched") <- NULL
-  size <- dim(sets)
-  consensus <- matrix(NA_real_, size[1], size[2], dimnames = dimnames(sets)[1:2])
-  weights <- check_weights(weights, consensus)
-  absent <- is.na(colSums(aperm(sets, c(2, 1, 3))))
-  seen <- check_seen(absent, set_labels(sets, 1), settled = !is.null(by))
-  found <- run_java("generalize", c(options, list(
-    sets = sets[seen, , , drop = FALSE], d = size[2], count = size[3],
-    weights = as.double(weights[seen]), threads = threads
-  )))
-  check_placed(found, function(k) paste0("`sets` has sets (", some_of(set_labels(sets, 3)[k]), ")"))
-  template <- consensus
-  consensus[seen, ] <- found$consensus
-  template[seen, ] <- found$template
+  blank <- matrix(NA_real_, nrow(sets), ncol(sets), dimnames = dimnames(sets)[1:2])
+  weights <- check_weights(weights, blank)
+  absent <- absent_points(sets)
+  found <- if (is.null(reference)) {
+    seen <- check_seen(absent, set_labels(sets, 1), settled = !is.null(by))
+    fit_consensus(
+      sets, blank, seen, weights, c(options, threads = threads, tolerance = tol), progress
+    )
+  } else {
+    fit_reference(sets, read_reference(reference, blank, by), weights, options, threads, progress)
+  }
+  moved <- move_and_size(found, sets, found$consensus, options)
   fit <- structure(
     c(
-      list(consensus = consensus, aligned = NULL, value = found$value),
-      read_poses(found, size[2], dimnames(sets)[[3]]),
+      list(consensus = found$consensus, aligned = moved$aligned, value = found$value), moved$poses,
       list(
         missing = absent, cutoff = nan_as_na(found$cutoff),
         converged = found$converged, reason = found$reason, norm = norm, weights = weights,
         options = c(translate = translate, scale = scale, reflection = reflection), by = by,
-        template = template, matched = matched, format_version = 1L
+        template = found$template, matched = matched, format_version = 1L
       )
     ),
     class = "generalized_procrustes"
   )
-  for (k in seq_len(size[3])) sets[, , k] <- move_set(fit, k, sets[, , k], consensus)
-  fit$aligned <- sets
+  if (moved$resized || !is.null(reference)) fit$value <- total_value(fit)
+  if (any(absent)) fit$completed <- complete_sets(fit, sets)
+  fit$sizes <- centroid_sizes(if (any(absent)) fit$completed else sets)
   if (norm %in% cutoff_norms) fit$inliers <- set_distances(fit) <= fit$cutoff
   check_consensus(fit)
+  check_set_freedom(fit, sets, chosen, referred = !is.null(reference))
   fit
+}
+
+absent_points <- function(sets) {
+  if (anyNA(sets)) {
+    is.na(colSums(aperm(sets, c(2, 1, 3))))
+  } else {
+    array(FALSE, dim(sets)[-2], dimnames(sets)[-2])
+  }
+}
+
+unplaced_sets <- function(sets, arg) {
+  function(k) paste0("`", arg, "` has sets (", some_of(set_labels(sets, 3)[k]), ")")
+}
+
+fit_consensus <- function(sets, blank, seen, weights, options, progress) {
+  found <- with_bar(progress, 1000, function(tick) {
+    run_java("generalize", tick = tick, c(options, list(
+      sets = if (all(seen)) sets else sets[seen, , , drop = FALSE], d = ncol(sets),
+      count = dim(sets)[3], weights = as.double(weights[seen])
+    )))
+  })
+  check_placed(found, unplaced_sets(sets, "sets"))
+  for (part in c("consensus", "template")) {
+    found[[part]] <- replace(blank, rep(seen, ncol(sets)), found[[part]])
+  }
+  found
+}
+
+fit_reference <- function(sets, reference, weights, options, threads, progress) {
+  if (options$norm %in% cutoff_norms && is.nan(options$cutoff)) {
+    options$cutoff <- reference_cutoff(sets, reference, options)
+  }
+  found <- with_bar(progress, dim(sets)[3], function(tick) {
+    place_sets(sets, reference, weights, options, threads, tick)
+  })
+  check_placed(found, unplaced_sets(sets, "sets"))
+  found[c("consensus", "template", "cutoff", "value")] <- list(
+    reference, reference, options$cutoff, NA_real_
+  )
+  found
+}
+
+total_value <- function(fit) {
+  residuals <- stats::residuals(fit)
+  values <- vapply(seq_len(dim(residuals)[3]), function(k) {
+    known <- !is.na(residuals[, 1, k])
+    residual_norm(
+      matrix(residuals[known, , k], sum(known)), fit$norm, fit$cutoff, fit$weights[known]
+    )
+  }, numeric(1))
+  if (fit$norm == "robust") sum(values) else sqrt(sum(values^2))
 }
 
 check_seen <- function(absent, labels, settled) {
@@ -114,34 +179,11 @@ check_seen <- function(absent, labels, settled) {
   if (length(alike) > 0) {
     tell(
       "point_spellings", "The points ", quoted(labels[alike[[1]]]),
-      if (length(alike) > 1) paste0(" (and ", length(alike) - 1, " more such pairs)"), " may be misspelt"
+      if (length(alike) > 1) paste0(" (and ", length(alike) - 1, " more such pairs)"),
+      " may be misspelt"
     )
   }
   seen
-}
-
-check_placed <- function(found, subject) {
-  if ("unplaced" %in% names(found)) {
-    fail(subject(found$unplaced + 1), " that cannot be placed: ", found$reason, ".")
-  }
-}
-
-read_poses <- function(found, d, names = NULL) {
-  count <- length(found$scale)
-  list(
-    rotation = array(found$rotation, c(d, d, count), if (!is.null(names)) list(NULL, NULL, names)),
-    scale = stats::setNames(found$scale, names),
-    translation = matrix(found$translation, count, byrow = TRUE, dimnames = list(names, NULL))
-  )
-}
-
-# A missing point takes its place in the consensus.
-move_set <- function(poses, k, points, consensus) {
-  dim(points) <- dim(consensus)
-  moved <- poses$scale[[k]] * (points %*% poses$rotation[, , k]) +
-    rep(poses$translation[k, ], each = nrow(points))
-  if (anyNA(moved)) moved[is.na(moved)] <- consensus[is.na(moved)]
-  moved
 }
 
 check_consensus <- function(fit) {

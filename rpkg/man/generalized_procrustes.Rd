@@ -19,7 +19,10 @@ generalized_procrustes(
   search = c("global", "local"),
   max_iter = NULL,
   threads = NULL,
-  axes = NULL
+  axes = NULL,
+  reference = NULL,
+  tol = NULL,
+  progress = interactive()
 )
 }
 \arguments{
@@ -57,6 +60,14 @@ limits allow: see \link{normalign-package}.}
 \item{axes}{The names or numbers of the columns, or of an ordination's axes, to take from each
 set as they are. Without it, columns with the same names are matched by them, and those that do
 not look like coordinates are told: see \link{guesses}.}
+
+\item{reference}{A point set, or an earlier fit. Every set is then fitted to it, where it lies,
+and it stands as the \code{consensus}.}
+
+\item{tol}{The move in one round, relative to the consensus's size, at which the search stops.
+\code{NULL} is 1e-11 for least squares, and for the other norms a small share of the noise.}
+
+\item{progress}{Whether a long fit shows a progress bar.}
 }
 \value{
 A list of class \code{generalized_procrustes}, with
@@ -65,6 +76,8 @@ A list of class \code{generalized_procrustes}, with
 \item \code{consensus} (\verb{n x d}), and \code{aligned} (\verb{n x d x k});
 \item \code{value}: the sum of the sets' robust norms, or else the root of the sum of their squared norms;
 \item \code{rotation} (\verb{d x d x k}), \code{scale} and \code{translation} (\verb{k x d}), used as in \code{\link[=procrustes_fit]{procrustes_fit()}};
+\item \code{sizes}, the centroid sizes of the input, with missing points at their estimates;
+\item if points are missing, \code{completed}: the input, with their estimates in each set's own frame;
 \item \code{missing}, and for a loss with a \code{cutoff}, \code{inliers}, both \verb{n x k};
 \item \code{converged}, and the \code{reason} that the search stopped.
 }
@@ -73,7 +86,9 @@ A list of class \code{generalized_procrustes}, with
 Finds a consensus, and for each set the orthogonal matrix (and if asked the translation and
 scale) that brings it closest. The consensus is itself fitted under \code{norm}: under the Frobenius
 norm each of its points is the mean of the aligned sets' points, and under the robust norm their
-spatial median. For shapes, give \verb{translate = TRUE, scale = TRUE, reflection = FALSE}.
+spatial median. For shapes, give \verb{translate = TRUE, scale = TRUE, reflection = FALSE};
+you are told if the defaults do not seem to suit your data. Then see \code{\link[=procrustes_lm]{procrustes_lm()}} and
+\link[=prcomp.generalized_procrustes]{prcomp()}.
 }
 \details{
 The result does not depend on the order of the sets, except that it faces as the first does. The
@@ -84,7 +99,8 @@ search is thorough, but has no certificate.
 Under the Frobenius norm the consensus is the full Procrustes mean, and the sets keep their total
 sum of squares, as in \code{shapes::procGPA()}. Under the other norms, each set's scale undoes the
 scale of the best fit of the consensus to that set. So no set gains by shrinking, however far its
-outliers lie. The consensus is as large as the median set.
+outliers lie. The consensus is as large as the median set. A set that is unlike the
+consensus, as when its points are misordered, is given the consensus's size, with a warning.
 }
 
 \section{Missing points}{
@@ -103,6 +119,5 @@ fit <- generalized_procrustes(sets, "robust", translate = TRUE, missing = "omit"
 summary(fit)
 plot(fit)
 
-# One row for each set
-prcomp(t(apply(fit$aligned, 3, c)))$sdev
+summary(prcomp(fit))
 }

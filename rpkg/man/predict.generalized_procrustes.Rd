@@ -9,7 +9,13 @@
 \alias{plot.generalized_procrustes}
 \title{Use a fit of many sets}
 \usage{
-\method{predict}{generalized_procrustes}(object, newdata = NULL, ..., missing = c("fail", "omit"))
+\method{predict}{generalized_procrustes}(
+  object,
+  newdata = NULL,
+  ...,
+  missing = c("fail", "omit"),
+  threads = NULL
+)
 
 \method{fitted}{generalized_procrustes}(object, ...)
 
@@ -24,15 +30,18 @@
 \arguments{
 \item{object, x}{A result of \code{\link[=generalized_procrustes]{generalized_procrustes()}}.}
 
-\item{newdata}{One point set.}
+\item{newdata}{One point set, or many in any form that \code{\link[=generalized_procrustes]{generalized_procrustes()}} takes.}
 
 \item{...}{Must be empty for \code{predict()}; otherwise ignored.}
 
 \item{missing}{\code{"omit"} allows it to lack points, which are then estimated by the consensus.}
+
+\item{threads}{The most cores to use for many sets.}
 }
 \value{
-\code{predict()} returns a matrix in the row order of the consensus. \code{summary()} returns the
-data frames \code{sets} and \code{points}, with root mean square distances, and \code{worst}.
+\code{predict()} returns a matrix in the row order of the consensus, or for many sets an
+array. \code{summary()} returns the data frames \code{sets} and \code{points}, with root mean square
+distances, and \code{worst}. A set's distance heeds the points' \code{weights}.
 }
 \description{
 \code{fitted()} is the aligned sets, and \code{residuals()} is the consensus minus those, as in

@@ -132,7 +132,8 @@ test_that("a set that is unlike the rest changes neither their size nor the robu
   shape <- matrix(rnorm(60), 20)
   sets <- replicate(7, shape)
   sets[, , 2] <- rnorm(60)
-  expect_equal(c(dist(shape_fit(sets, "robust")$consensus)), c(dist(shape)), tolerance = 1e-6)
+  expect_warning(fit <- shape_fit(sets, "robust"), "sets \\(2\\) are so unlike")
+  expect_equal(c(dist(fit$consensus)), c(dist(shape)), tolerance = 1e-6)
 })
 
 test_that("the summary puts the odd set and point first, and the rest can be shown", {

@@ -161,7 +161,7 @@ public final class Procrustes {
           "no set has point " + at);
     }
     return new GeneralizedFit(
-        Blas.on(1, () -> GeneralizedProcrustes.align(all, new double[0], settings())));
+        Blas.on(1, () -> GeneralizedProcrustes.align(all, new double[0], settings(), Double.NaN)));
   }
 
   static double[][] withGaps(double[][] points, int n, int d, String name) {

@@ -2,6 +2,7 @@ package org.normalign.internal.bridge;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -13,7 +14,9 @@ import org.normalign.internal.points.generalized.GeneralizedProcrustes;
 import org.normalign.internal.points.generalized.Overlap;
 import org.normalign.internal.points.generalized.Solution;
 import org.normalign.internal.points.generalized.Template;
+import org.normalign.internal.points.orthogonal.Descent;
 import org.normalign.internal.points.orthogonal.Pose;
+import org.normalign.internal.points.orthogonal.Stop;
 import org.normalign.internal.points.problem.Freedom;
 import org.normalign.internal.points.solver.Aligner;
 import org.normalign.internal.points.solver.Alignment;
@@ -49,18 +52,21 @@ final class PointCalls {
     };
   }
 
-  static Consumer<Job> generalize(Arguments given) {
-    int d = given.integer("d");
+  private static List<double[][]> sets(Arguments given, int d) {
     double[][] rows = given.matrix("sets", d * given.integer("count"));
-    List<double[][]> sets =
-        IntStream.range(0, rows.length / d)
-            .mapToObj(k -> Arrays.copyOfRange(rows, k * d, (k + 1) * d))
-            .toList();
+    return IntStream.range(0, rows.length / d)
+        .mapToObj(k -> Arrays.copyOfRange(rows, k * d, (k + 1) * d))
+        .toList();
+  }
+
+  static Consumer<Job> generalize(Arguments given) {
+    List<double[][]> sets = sets(given, given.integer("d"));
+    double tolerance = given.number("tolerance");
     double[] weights = given.doubles("weights");
     Function<Job, Settings> settings = settings(given);
     return placing(
         job -> {
-          Solution fit = GeneralizedProcrustes.align(sets, weights, settings.apply(job));
+          Solution fit = GeneralizedProcrustes.align(sets, weights, settings.apply(job), tolerance);
           report(job, fit.poses());
           job.put("consensus", Rows.flatten(fit.consensus()));
           job.put("template", Rows.flatten(fit.template().points()));
@@ -74,12 +80,22 @@ final class PointCalls {
   static Consumer<Job> place(Arguments given) {
     int d = given.integer("d");
     double[][] template = given.matrix("template", d);
-    double[][] set = given.matrix("set", d);
+    List<double[][]> sets = sets(given, d);
     double[] weights = given.doubles("weights");
     Function<Job, Settings> settings = settings(given);
     return placing(
-        job ->
-            report(job, List.of(new Template(template, weights, settings.apply(job)).place(set))));
+        job -> {
+          List<Descent> fits = new Template(template, weights, settings.apply(job)).placeAll(sets);
+          report(job, fits.stream().map(Descent::pose).toList());
+          Optional<Stop> failure =
+              fits.stream().map(Descent::stop).filter(stop -> !stop.converged()).findFirst();
+          job.put("converged", failure.isEmpty());
+          job.put(
+              "reason",
+              failure
+                  .map(stop -> "for some sets, " + stop.reason)
+                  .orElse("each set was fitted to the reference"));
+        });
   }
 
   static Consumer<Job> span(Arguments given) {
@@ -117,8 +133,18 @@ final class PointCalls {
     int d = given.integer("d");
     double[][] x = given.matrix("x", d);
     double[][] y = given.matrix("y", d);
+    int[] strata = given.integers("strata");
+    int[] orders = given.integers("orders");
+    int n = strata.length;
+    Design design =
+        orders.length == 0
+            ? Design.within(strata)
+            : Design.listed(
+                IntStream.range(0, orders.length / n)
+                    .mapToObj(k -> Arrays.copyOfRange(orders, k * n, (k + 1) * n))
+                    .toList());
     // Release 0.2.0 drew its shuffles from stream 1 on.
-    Resampler resampler = given.resampler(Design.within(given.integers("strata")), 1);
+    Resampler resampler = given.resampler(design, 1);
     Function<Job, Settings> settings = settings(given);
     return job -> job.put("values", new Agreement(x, y, settings.apply(job)).run(resampler));
   }

@@ -44,9 +44,11 @@ public final class GeneralizedProcrustes {
    *
    * @param sets each with a row for each coordinate, and NaN for a point that it lacks
    * @param weights one for each point, not all zero, or an empty array
+   * @param tolerance the move, relative to the size, at which the last search stops; NaN to choose
    * @throws Overlap.Unplaced if they do not fix each other's poses
    */
-  public static Solution align(List<double[][]> sets, double[] weights, Settings settings) {
+  public static Solution align(
+      List<double[][]> sets, double[] weights, Settings settings, double tolerance) {
     int points = sets.get(0)[0].length;
     int d = sets.get(0).length;
     Heap.require(d * (sets.size() * (72.0 * points + 40.0 * d) + 200.0 * d));
@@ -63,10 +65,10 @@ public final class GeneralizedProcrustes {
             settings.criterion().hasClosedForm(),
             settings.threads());
     GeneralizedProcrustes analysis = new GeneralizedProcrustes(superimposition, settings);
-    return analysis.finish(analysis.search(), sets, weights, heaviest);
+    return analysis.finish(analysis.search(tolerance), sets, weights, heaviest);
   }
 
-  private Stop search() {
+  private Stop search(double tolerance) {
     proximal = new ProximalStep(criterion.hasCutoff() ? Criteria.ROBUST : criterion, Double.NaN);
     chooseStart();
     if (criterion instanceof CutoffLoss loss) {
@@ -74,7 +76,10 @@ public final class GeneralizedProcrustes {
       double given = settings.cutoff() / superimposition.unit;
       proximal = new ProximalStep(loss, Double.isNaN(given) ? defaultCutoff(loss) : given);
     }
-    Stop stop = settle(tolerance());
+    if (criterion.flattens() && settings.global()) {
+      startFromSets();
+    }
+    Stop stop = settle(Double.isNaN(tolerance) ? tolerance() : tolerance);
     return stop.converged() && criterion.flattens() && lacksInliers() ? Stop.NO_INLIERS : stop;
   }
 
@@ -99,21 +104,48 @@ public final class GeneralizedProcrustes {
     best.run();
   }
 
+  /** A loss that flattens may do better to follow a few sets closely than all of them loosely. */
+  private void startFromSets() {
+    double least = descendRoughly();
+    double[] distances = distances();
+    if (20 * Arrays.stream(distances).filter(r -> r > proximal.cutoff()).count()
+        < distances.length) {
+      return;
+    }
+    Runnable first = superimposition.mark();
+    Runnable best = first;
+    int count = superimposition.configurations.size();
+    for (int rank = 0; rank < (count <= FEW_SETS ? count : STARTS); rank++) {
+      first.run();
+      superimposition.follow(superimposition.configurations.get(rank));
+      double cost = descendRoughly();
+      if (cost < least * (1 - ROUGH)) {
+        least = cost;
+        best = superimposition.mark();
+      }
+    }
+    best.run();
+  }
+
+  private double descendRoughly() {
+    new Admm(superimposition, proximal).run(ROUGH, Math.min(rounds, 300));
+    return Vectors.sum(
+        superimposition.each(
+            configuration -> proximal.cost(configuration, superimposition.consensus, 1), false));
+  }
+
   private double tryStart(int rank, boolean byPairs) {
     Settings pair = Settings.of(proximal.criterion(), Double.NaN, superimposition.freedom);
     Function<Problem, Pose> quick =
         criterion.resistsOutliers() ? InitialConsensus::trimmedFit : InitialConsensus::plainFit;
     InitialConsensus.from(
-        superimposition, rank, byPairs ? problem -> Template.fit(problem, pair) : quick);
+        superimposition, rank, byPairs ? problem -> Template.fit(problem, pair).pose() : quick);
     int limit = Math.min(rounds, 300);
     if (!byPairs && !criterion.isPointwise()) {
       // The spectral norm leaves much of the consensus open, and that should stay near the mean.
       new Admm(superimposition, new ProximalStep(Criteria.FROBENIUS, Double.NaN)).run(ROUGH, limit);
     }
-    new Admm(superimposition, proximal).run(ROUGH, limit);
-    return Vectors.sum(
-        superimposition.each(
-            configuration -> proximal.cost(configuration, superimposition.consensus, 1), false));
+    return descendRoughly();
   }
 
   private Stop settle(double tolerance) {

@@ -64,15 +64,22 @@ public final class Overlap {
     return longest.stream().mapToInt(k -> k).toArray();
   }
 
-  /** Throws {@link Unplaced} unless a complete consensus fixes this set's pose. */
-  static void requireFixed(PointSet set, int points, Freedom freedom) {
+  /** Throws {@link Unplaced} unless a complete consensus fixes each set's pose. */
+  static void requireFixed(List<PointSet> sets, int points, Freedom freedom) {
     boolean[] covered = new boolean[points];
     Arrays.fill(covered, true);
-    if (!isFixed(set, covered, freedom)) {
-      throw new Unplaced(new int[] {0}, TOO_FEW);
+    int[] loose =
+        IntStream.range(0, sets.size())
+            .filter(k -> !isFixed(sets.get(k), covered, freedom))
+            .toArray();
+    if (loose.length > 0) {
+      throw new Unplaced(loose, TOO_FEW);
     }
     requireSize(
-        new double[] {Extent.of(set.x(), set.weights(), freedom.translates(), true).size()},
+        sets.stream()
+            .mapToDouble(
+                set -> Extent.of(set.x(), set.weights(), freedom.translates(), true).size())
+            .toArray(),
         freedom);
   }
 

@@ -155,6 +155,16 @@ final class Superimposition {
     return moved;
   }
 
+  /** Moves the consensus to one aligned set, at the points that it has. */
+  void follow(Configuration leader) {
+    leader.alignAsGiven();
+    for (int i = 0; i < dimension; i++) {
+      for (int j = 0; j < leader.count; j++) {
+        consensus[i][leader.set.points()[j]] = leader.aligned[i][j];
+      }
+    }
+  }
+
   /** The consensus's typical radius. */
   double size() {
     return Math.max(
@@ -167,8 +177,9 @@ final class Superimposition {
     List<Pose> poses =
         configurations.stream().map(configuration -> configuration.pose.copy()).toList();
     return () -> {
-      Arrays.setAll(consensus, i -> kept[i]);
-      IntStream.range(0, poses.size()).forEach(k -> configurations.get(k).pose = poses.get(k));
+      Arrays.setAll(consensus, i -> kept[i].clone());
+      IntStream.range(0, poses.size())
+          .forEach(k -> configurations.get(k).pose = poses.get(k).copy());
     };
   }
 

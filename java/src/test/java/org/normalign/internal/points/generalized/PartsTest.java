@@ -47,7 +47,10 @@ class PartsTest {
     Function<Criterion, double[]> consensus =
         criterion ->
             GeneralizedProcrustes.align(
-                    sets, new double[0], Settings.of(criterion, Double.NaN, Freedom.ORTHOGONAL))
+                    sets,
+                    new double[0],
+                    Settings.of(criterion, Double.NaN, Freedom.ORTHOGONAL),
+                    Double.NaN)
                 .consensus()[0];
     assertArrayEquals(new double[] {3, 7}, consensus.apply(Criteria.FROBENIUS), 1e-9);
     assertArrayEquals(new double[] {2, 6}, consensus.apply(Criteria.ROBUST), 1e-6);
