@@ -36,7 +36,8 @@ plan_term <- function(X, tested, given, subject, n_perm, whole = TRUE) {
     covariates = centred[, kept[given[kept]], drop = FALSE],
     predictors = centred[, kept[tested[kept]], drop = FALSE],
     spread = spread_basis(means_by(cbind(X, 1 / tabulate(units)), clusters), c(tested, TRUE)),
-    df = sum(tested[kept]), columns = sum(tested), left = nrow(X) - max(blocks) - length(kept),
+    everything = centred, df = sum(tested[kept]), columns = sum(tested),
+    left = nrow(X) - max(blocks) - length(kept),
     within = within
   )
   c(plan, plan_draws(plan, n_perm))
@@ -119,8 +120,8 @@ scheme_values <- function(result, plan) {
   observed <- result("observed")
   ends <- cumsum(plan$counts) * length(observed)
   Map(function(count, end) {
-    rbind(observed, matrix(result("null")[end + 1 - rev(seq_len(count * length(observed)))], count),
-          deparse.level = 0)
+    null <- result("null")[(end - count * length(observed) + 1):end]
+    rbind(observed, matrix(null, count), deparse.level = 0)
   }, plan$counts, ends)
 }
 
@@ -133,18 +134,21 @@ upper_tail <- function(null, x) {
   pmax(1, length(null) - beaten) / length(null)
 }
 
-# Each row's weight over the median. It warns where weights are not enough.
-term_weights <- function(result, plan, term) {
-  if (result("strained")) {
+# For each term, each row's weight over the median. It warns where weights are not enough.
+term_weights <- function(results, plans) {
+  strained <- names(plans)[vapply(results, function(result) result("strained"), NA)]
+  if (length(strained) > 0) {
     caution(
-      "The test of `", term, "` is not reliable: the spread differs with it, or with another term, ",
-      "and the values are strongly skewed. Transform them to be nearer symmetric (for networks, ",
-      "give transform = \"log\" or \"rank\").",
+      "The test of ", paste0("`", strained, "`", collapse = ", "),
+      " is not reliable: the spread is ",
+      "unequal, and the values are strongly skewed. Transform them to be nearer symmetric (for ",
+      "networks, give transform = \"log\" or \"rank\").",
       class = "normalign_skewed"
     )
   }
-  weights <- result("weights")[plan$units]
-  weights / stats::median(weights)
+  Map(function(plan, result) {
+    result("weights")[plan$units] / stats::median(result("weights"))
+  }, plans, results)
 }
 
 # Rows that resemble one or two others far more than the rest are not independent. `values` has a
@@ -211,7 +215,10 @@ print_model <- function(x, title, findings) {
     "", unlist(lapply(found, findings)),
     if (length(found) == 0) "No term shows at level 0.05. That does not show that none matters.",
     if (any(light)) {
-      paste0("Given little weight, as noisy (", sum(light), "): ", some_of(x$weights$name[light], 10), ".")
+      paste0(
+        "Given little weight, as noisy (", sum(light), "): ", some_of(x$weights$name[light], 10),
+        "."
+      )
     },
     "Each term is tested given those that do not contain it. The level is measured, not exact."
   )))

@@ -7,6 +7,9 @@ takers <- list(
     bootstrap_statistics = function(X, Y) bootstrap_statistics(X, Y, 1),
     generalized_procrustes = function(X, Y) generalized_procrustes(list(X, Y))
   ),
+  shapes = list(procrustes_lm = function(sets) {
+    procrustes_lm(sets ~ x, data.frame(x = seq_len(dim(sets)[3])), 9)
+  }),
   network = list(
     as_adjacency = as_adjacency, ase = function(A) ase(A, 1), choose_dimension = choose_dimension
   ),
@@ -24,7 +27,8 @@ takers <- list(
 )
 # The paper's functions take bare matrices as they are, and the rest take no data.
 exempt <- c(
-  "orthogonal_procrustes", "spectral_procrustes", "robust_procrustes", "sample_rdpg", "sbm_positions",
+  "orthogonal_procrustes", "spectral_procrustes", "robust_procrustes", "sample_rdpg",
+  "sbm_positions",
   "alternative_diffuse", "alternative_rank_one", "alternative_salt_pepper", "power_curve",
   "write_power_curve"
 )
@@ -42,7 +46,9 @@ heard <- function(code) {
 }
 expect_heard <- function(functions, pattern, ...) {
   for (name in names(functions)) {
-    expect_equal(sum(grepl(pattern, heard(functions[[name]](...)))), 1, label = paste(name, pattern))
+    expect_equal(
+      sum(grepl(pattern, heard(functions[[name]](...)))), 1, label = paste(name, pattern)
+    )
   }
 }
 
@@ -64,6 +70,8 @@ test_that("every function of points tells the same misreadings, once", {
   expect_heard(takers$points, "flat_column", cbind(X, c = 0), cbind(Y, c = 0))
   measured <- data.frame(x = X$a, y = X$b, area = 1:12, mean = 0)
   expect_heard(takers$points, "set_columns", measured, measured)
+  sets <- replicate(20, as.matrix(X) + rnorm(24, sd = 0.01))
+  expect_heard(takers$shapes, "array_order", aperm(sets, c(2, 1, 3)))
 })
 
 test_that("every function of networks tells the same misreadings, once", {
@@ -71,7 +79,9 @@ test_that("every function of networks tells the same misreadings, once", {
   holed <- graphs[[1]]
   holed[2, ] <- holed[, 2] <- NA
   upper <- graphs[[1]] * upper.tri(holed)
-  for (case in list(list("header = FALSE", headless), list("has (NA|no value)", holed), list("triangle", upper))) {
+  for (case in list(
+    list("header = FALSE", headless), list("has (NA|no value)", holed), list("triangle", upper)
+  )) {
     expect_heard(takers$network, case[[1]], case[[2]])
     expect_heard(takers$pair, case[[1]], case[[2]], graphs[[2]])
     expect_heard(takers$series, case[[1]], c(case[2], graphs[-1]))
@@ -88,7 +98,9 @@ test_that("every result that prints says what was read", {
   expect_read <- function(functions, pattern, ...) {
     for (take in functions) {
       result <- suppressMessages(suppressWarnings(take(...)))
-      if (is.list(result)) expect_match(gsub("\\s+", " ", paste(capture.output(result), collapse = " ")), pattern)
+      if (is.list(result)) {
+        expect_match(gsub("\\s+", " ", paste(capture.output(result), collapse = " ")), pattern)
+      }
     }
   }
   expect_read(takers$points, "Columns: a, b.*Fitted: rotation", X, Y)
@@ -98,17 +110,16 @@ test_that("every result that prints says what was read", {
 })
 
 test_that("clean data sets raise no alarm", {
-  load <- function(package, ...) {
-    skip_if_not(nzchar(system.file(package = package)))
-    found <- new.env()
-    utils::data(list = c(...), package = package, envir = found)
-    mget(c(...), found)
-  }
+  load <- function(package, ...) sapply(c(...), suggested_data, package = package, simplify = FALSE)
   tables <- c(
-    load("datasets", "USArrests", "swiss", "mtcars", "LifeCycleSavings", "attitude", "trees", "quakes", "longley", "faithful", "stackloss", "USJudgeRatings"),
+    load(
+      "datasets", "USArrests", "swiss", "mtcars", "LifeCycleSavings", "attitude", "trees", "quakes",
+      "longley", "faithful", "stackloss", "USJudgeRatings"
+    ),
     list(iris[1:4], state.x77, volcano, cmdscale(eurodist), as.data.frame(state.center)),
     load("vegan", "varespec", "varechem", "dune", "BCI", "mite", "mite.xy", "sipoo"),
-    load("ade4", "macaca", "doubs", "olympic", "meaudret") |> lapply(Filter, f = is.data.frame) |> unlist(FALSE) |> Filter(f = function(x) all(sapply(x, is.numeric)))
+    load("ade4", "macaca", "doubs", "olympic", "meaudret") |> lapply(Filter, f = is.data.frame) |>
+      unlist(FALSE) |> Filter(f = function(x) all(sapply(x, is.numeric)))
   )
   for (x in tables) {
     scores <- prcomp(x)
@@ -116,7 +127,11 @@ test_that("clean data sets raise no alarm", {
     expect_equal(heard(generalized_procrustes(list(x, x, x))), character())
   }
   expect_equal(heard(procrustes_fit(tables$macaca.xy1, tables$macaca.xy2)), character())
-  shapes <- load("shapes", "gorf.dat", "gorm.dat", "macf.dat", "macm.dat", "digit3.dat", "dna.dat", "gels", "panf.dat", "pongom.dat", "qcet2.dat", "schizophrenia.dat", "sooty", "apes", "brains", "mice", "rats", "sand", "steroids", "macaques")
+  shapes <- load(
+    "shapes", "gorf.dat", "gorm.dat", "macf.dat", "macm.dat", "digit3.dat", "dna.dat", "gels",
+    "panf.dat", "pongom.dat", "qcet2.dat", "schizophrenia.dat", "sooty", "apes", "brains", "mice",
+    "rats", "sand", "steroids", "macaques"
+  )
   for (name in names(shapes)) {
     sets <- if (is.list(shapes[[name]])) shapes[[name]]$x else shapes[[name]]
     expect_equal(heard(read_sets(sets, NULL, NULL, FALSE)), character(), label = name)

@@ -15,6 +15,7 @@ import org.normalign.internal.networks.graph.Embedding;
 import org.normalign.internal.networks.graph.JointEmbedding;
 import org.normalign.internal.regression.Residuals;
 import org.normalign.internal.regression.Responses;
+import org.normalign.internal.regression.Scores;
 import org.normalign.internal.regression.Term;
 import org.normalign.internal.regression.TermModel;
 import org.normalign.internal.resampling.Resampler;
@@ -124,6 +125,22 @@ final class ModelCalls {
       }
       if (basis.length == 0) {
         reportAxes(job, positions, new Strata(plans.get(0).term.blocks()));
+      }
+    };
+  }
+
+  static Consumer<Job> shapeModel(Arguments given) {
+    Responses shapes = Responses.dense(given.matrix("sets", given.integer("count")));
+    List<Plan> plans = plans(given);
+    return job -> {
+      for (int t = 0; t < plans.size(); t++) {
+        TermModel model = new TermModel(plans.get(t).term, shapes, false, given.threads());
+        Scores scores = new Scores(model, shapes, model.residuals(shapes, false));
+        job.put("observed" + (t + 1), scores.observed());
+        job.put("root_precision" + (t + 1), scores.observedFactor());
+        job.put("null" + (t + 1), plans.get(t).resample(scores::resample));
+        job.put("strained" + (t + 1), model.isStrained(scores.residuals()));
+        report(job, t + 1, model, shapes);
       }
     };
   }

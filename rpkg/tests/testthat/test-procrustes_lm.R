@@ -1,0 +1,49 @@
+ring <- cbind(2 * cos(1:12 / 2), sin(1:12 / 2))
+specimens <- function(x, change = 0, spread = 1 + 0 * x) {
+  Map(function(x, spread) {
+    runif(1, 1, 2) * (ring + 0.02 * (spread * rnorm(24) + x * change)) + rnorm(1)
+  }, x, spread)
+}
+
+test_that("the table is that of adonis2 on the tangent coordinates", {
+  skip_if_not_installed("vegan")
+  apes <- suggested_data("shapes", "apes")
+  data <- data.frame(species = substr(apes$group, 1, 3), sex = sub(".*(.)$", "\\1", apes$group))
+  fit <- shapes_of(apes$x)
+  model <- procrustes_lm(fit ~ species + sex, data, threads = 2)
+  distances <- as.dist(fit)
+  theirs <- vegan::adonis2(distances ~ species + sex, data, permutations = 9, by = "margin")[1:2, ]
+  expect_equal(unname(as.list(model$terms[2:5])), unname(as.list(theirs[1:4])), ignore_attr = TRUE)
+  expect_equal(model$terms$p_value, c(0.001, 0.001))
+  aligned <- tangent_sets(fit)
+  expect_equal(procrustes_lm(aligned ~ species + sex, data)$terms, model$terms)
+  expect_warning(procrustes_lm(apes$x ~ sex, data), class = "normalign_unaligned") |>
+    suppressWarnings(classes = c("normalign_skewed", "normalign_repeated"))
+})
+
+test_that("the points that moved are found, with their change, and the rest are not", {
+  set.seed(1)
+  x <- rep(0:1, 20)
+  change <- 0 * ring
+  change[c(2, 3, 9), 1] <- 8
+  fit <- shapes_of(specimens(x, change))
+  model <- procrustes_lm(fit ~ x, threads = 2)
+  # An unchanged point reaches p = 0.002 about once in 500.
+  expect_equal(which(model$points$p_value <= 0.002), c(2, 3, 9))
+  lengths <- row_lengths(model$effects$x[, , 1]) * sqrt(sum(scale(ring, scale = FALSE)^2)) / 0.02
+  expect_equal(unname(lengths), change[, 1], tolerance = 0.25)
+  expect_output(print(model), "Points \\(")
+  local_plot_device()
+  expect_equal(plot(model)$data$kind == "Moved", model$points$p_value <= 0.05)
+})
+
+test_that("a noisier group has no other mean shape", {
+  skip_on_cran()
+  set.seed(2)
+  x <- rep(1:0, c(8, 24))
+  expect_level(replicate(40, {
+    fit <- shapes_of(specimens(x, spread = 1 + 2 * x))
+    procrustes_lm(fit ~ x, n_perm = 99, threads = 2)$terms$p_value
+  }))
+  expect_error(procrustes_lm(x ~ x), "must be a result of generalized_procrustes")
+})
