@@ -35,6 +35,9 @@ public final class BranchAndBound {
   /** What a region costs besides its points, in visits to a point. */
   private static final int OVERHEAD = 40;
 
+  /** A box of angles bounds less tightly than a pair of caps, and wins only from about here. */
+  private static final double LEAST_SAVING = 40;
+
   private static final int MANY_POINTS = 100;
   private static final int BATCH = 64;
   private static final int MAX_THREADS = 8;
@@ -92,7 +95,9 @@ public final class BranchAndBound {
                 ? 6e9
                 : (n + OVERHEAD) * Math.max(2000, Math.min(1.5e6, 5e8 / n)));
     for (boolean reflects : problem.freedom().reflects() ? List.of(false, true) : List.of(false)) {
-      (problem.dimension() == 4 ? CapPair.cover(reflects) : List.of(whole(reflects)))
+      (problem.dimension() == 4 && !isStretched(problem)
+              ? CapPair.cover(reflects)
+              : List.of(whole(reflects)))
           .forEach(region -> open.add(new Cell(region, 0, 0, new double[0])));
     }
     // A batch does not depend on the threads, so neither does the result.
@@ -127,8 +132,16 @@ public final class BranchAndBound {
     return !deep.isEmpty() || (!open.isEmpty() && !settles(open.peek().bound));
   }
 
+  /** Whether the points' four axes are of very unequal length. */
+  static boolean isStretched(Problem problem) {
+    return problem.dimension() == 4 && GivensBox.whole(problem.b(), false).saving() > LEAST_SAVING;
+  }
+
   private Region whole(boolean reflects) {
     double[][] b = problem.b();
+    if (b.length == 4) {
+      return GivensBox.whole(b, reflects);
+    }
     double stiffness =
         b.length == 3 ? Vectors.norm(b[0]) / Math.hypot(Vectors.norm(b[1]), Vectors.norm(b[2])) : 1;
     return stiffness > 10

@@ -147,7 +147,12 @@ public final class Certifier {
     attempt(
         dimension <= 4,
         "branch and bound",
-        () -> branch(() -> dimension == 4 ? new NearbyCost(problem, loss, cutoff) : cost));
+        () ->
+            branch(
+                () ->
+                    dimension == 4 && !BranchAndBound.isStretched(problem)
+                        ? new NearbyCost(problem, loss, cutoff)
+                        : new PointCost(problem, loss, cutoff)));
   }
 
   private double branch(Supplier<Minorant> costs) {

@@ -2,6 +2,7 @@ package org.normalign.internal.points.bound;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -39,7 +40,22 @@ class RegionTest {
     }
   }
 
+  @Property(tries = 300, seed = "2")
+  void aBoxOfAnglesBoundsAnyLinearFunction(@ForAll long seed, @ForAll boolean reflects) {
+    Random random = new Random(seed);
+    double[][] b = {{1}, {random.nextDouble()}, {0.1 * random.nextDouble()}, {0.01}};
+    Region cell = part(GivensBox.whole(b, reflects), random.nextInt(70), random);
+    double[] gradient = random.doubles(16, -1, 1).toArray();
+    double[] centre = cell.centre();
+    assertTrue(Pose.of(centre, 4).reflects() == reflects);
+    double least = Vectors.dot(gradient, centre) + cell.largestFall(gradient, centre);
+    for (int k = 0; k < 100; k++) {
+      assertTrue(least <= Vectors.dot(gradient, part(cell, 40, random).centre()) + 1e-12);
+    }
+  }
+
   private static Region part(Region region, int depth, Random random) {
-    return depth == 0 ? region : part(region.split().get(random.nextInt(8)), depth - 1, random);
+    List<Region> parts = region.split();
+    return depth == 0 ? region : part(parts.get(random.nextInt(parts.size())), depth - 1, random);
   }
 }
