@@ -16,6 +16,15 @@ report("choose_dimension(), 1e5 vertices", in_release(quote({
   A <- sample_rdpg(three_blocks(1e5, 20))
   c(timed(choice <- choose_dimension(A)), choice$d, choice$elbow, signif(abs(choice$values[20]), 4))
 })))
+for (norm in c("robust", "spectral")) {
+  report(paste("199 shuffles of 200 x 10,", norm), in_release(bquote({
+    X <- matrix(rnorm(2000), 200)
+    Y <- X + rnorm(2000, sd = 4)
+    run <- function(count) procrustes_test(X, Y, .(norm), count, threads = 2)
+    run(39)
+    c(timed(test <- run(199)), signif(test$statistic, 5), test$p.value)
+  })))
+}
 report("5000 simulated pairs", in_release(quote({
   X <- sbm_positions(1000, 3)
   bootstrap_statistics(X, n_boot = 5000, threads = 2)

@@ -25,6 +25,8 @@
 #'   standard size, and `NULL` is 1.5.
 #' @param missing `"omit"` tests the points that both sets have in full.
 #' @param search `"local"` only descends from each Frobenius minimiser. It is quicker, and as exact.
+#'   Above three dimensions `"global"` tries fewer starts than [procrustes_fit()] does, for the data
+#'   and the shuffles alike.
 #' @param progress Whether long work shows a progress bar.
 #' @return An `htest`, of class `procrustes_test`. Under the Frobenius norm its `estimate` is the
 #'   Procrustes correlation r, and its `statistic` is m^2 = 1 - r^2. Otherwise the `statistic` is

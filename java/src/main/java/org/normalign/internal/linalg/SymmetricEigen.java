@@ -113,15 +113,19 @@ public final class SymmetricEigen {
     work[q * order + p] = 0;
   }
 
+  /** The eigenvalues alone, of a flat symmetric matrix. */
+  public static double[] values(double[] matrix, int order) {
+    if (order > JACOBI_ORDER) {
+      var eigen = DecompositionFactory_DDRM.eig(order, false, true);
+      if (eigen.decompose(Squares.wrap(matrix.clone(), order))) {
+        return IntStream.range(0, order).mapToDouble(k -> eigen.getEigenvalue(k).real).toArray();
+      }
+    }
+    return new SymmetricEigen(order).decompose(matrix).values;
+  }
+
   /** The least eigenvalue of a flat symmetric matrix. */
   public static double least(double[] matrix, int order) {
-    var eigen = DecompositionFactory_DDRM.eig(order, false, true);
-    if (order > JACOBI_ORDER && eigen.decompose(Squares.wrap(matrix.clone(), order))) {
-      return IntStream.range(0, order)
-          .mapToDouble(k -> eigen.getEigenvalue(k).real)
-          .min()
-          .orElseThrow();
-    }
-    return Arrays.stream(new SymmetricEigen(order).decompose(matrix).values).min().orElseThrow();
+    return Arrays.stream(values(matrix, order)).min().orElseThrow();
   }
 }

@@ -1,14 +1,14 @@
 package org.normalign.internal.points.agreement;
 
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.points.cost.Criterion;
 import org.normalign.internal.points.problem.Extent;
 import org.normalign.internal.points.problem.Freedom;
-import org.normalign.internal.points.problem.LeastSquares;
-import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.points.solver.Aligner;
 import org.normalign.internal.points.solver.Settings;
+import org.normalign.internal.resampling.Rearrangement;
 import org.normalign.internal.resampling.Resampler;
 import org.normalign.internal.runtime.Heap;
 import org.normalign.internal.runtime.Progress;
@@ -26,12 +26,24 @@ public final class Agreement {
     Freedom freedom = settings.freedom();
     Criterion criterion = settings.criterion();
     boolean huddled = criterion.resistsOutliers() && isHuddled(x, freedom) && isHuddled(y, freedom);
-    a = standardised(x, criterion, freedom, huddled);
-    b = standardised(y, criterion, freedom, huddled);
     // Most of a set may be outliers under a loss that flattens, and then no centre can be trusted.
     boolean shifts = freedom.translates() && !criterion.isConvex();
     this.settings =
         settings.withFreedom(new Freedom(freedom.reflects(), false, shifts)).withThreads(1);
+    a = narrowed(standardised(x, criterion, freedom, huddled), criterion);
+    b = narrowed(standardised(y, criterion, freedom, huddled), criterion);
+  }
+
+  /**
+   * n points span at most n dimensions, and any way that two such spans can meet fits within 2n.
+   */
+  private static double[][] narrowed(double[][] x, Criterion criterion) {
+    int n = x[0].length;
+    if (!criterion.isBuiltIn() || x.length <= (criterion.hasClosedForm() ? n + 1 : 2 * n)) {
+      return x;
+    }
+    double[][] rows = Rows.transpose(Rows.triangularFactor(Rows.transpose(x)));
+    return Rows.stack(rows, new double[criterion.hasClosedForm() ? 1 : n][n]);
   }
 
   /** Whether most points lie at one place, so that the median radius is noise. */
@@ -64,29 +76,40 @@ public final class Agreement {
         16.0 * resampler.count()
             + resampler.threads() * b.length * (40.0 * b[0].length + 100.0 * b.length));
     double[] values = new double[resampler.count() + 1];
-    values[0] = value(b);
+    values[0] = statistic().applyAsDouble(Rearrangement.NONE);
     resampler.forEach(
         () -> {
-          double[][] room = new double[b.length][b[0].length];
-          return (shuffle, k) -> {
-            for (int i = 0; i < b.length; i++) {
-              shuffle.apply(b[i], room[i]);
-            }
-            values[k + 1] = value(room);
-          };
+          ToDoubleFunction<Rearrangement> statistic = statistic();
+          return (shuffle, k) -> values[k + 1] = statistic.applyAsDouble(shuffle);
         });
     return values;
   }
 
-  private double value(double[][] shuffled) {
+  private ToDoubleFunction<Rearrangement> statistic() {
+    double[][] room = new double[b.length][b[0].length];
+    ToDoubleFunction<Rearrangement> searched =
+        shuffle -> {
+          for (int i = 0; i < b.length; i++) {
+            shuffle.apply(b[i], room[i]);
+          }
+          return Progress.unwatched(() -> leastNorm(room));
+        };
     if (!settings.criterion().hasClosedForm()) {
-      double[] found = new double[1];
-      // Branch and bound inside a search counts steps of its own, which are not shuffles.
-      Progress.watch(
-          null, () -> found[0] = Aligner.align(a, shuffled, new double[0], settings).value());
-      return found[0];
+      return searched;
     }
-    Problem problem = new Problem(a, shuffled, new double[0], settings.freedom());
-    return Rows.norm(problem.residuals(new LeastSquares(problem).best()));
+    CrossTrace trace = new CrossTrace(a, b, settings.freedom().reflects());
+    double squares = Math.pow(Rows.norm(a), 2) + Math.pow(Rows.norm(b), 2);
+    return shuffle -> {
+      double left = squares - 2 * trace.of(shuffle);
+      // The difference has lost the digits of a close fit.
+      return left > 1e-4 * squares ? Math.sqrt(left) : searched.applyAsDouble(shuffle);
+    };
+  }
+
+  private double leastNorm(double[][] shuffled) {
+    Criterion criterion = settings.criterion();
+    return a.length > 3 && settings.global() && criterion.isConvex() && !criterion.hasClosedForm()
+        ? Aligner.briefly(a, shuffled, settings)
+        : Aligner.align(a, shuffled, new double[0], settings).value();
   }
 }

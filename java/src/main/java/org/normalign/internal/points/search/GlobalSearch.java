@@ -33,8 +33,15 @@ public final class GlobalSearch {
   private final Landscape landscape;
   private final Problem problem;
   private final Precision precision;
+  private final int descents;
 
   public GlobalSearch(Landscape landscape, Problem problem, Precision precision) {
+    this(landscape, problem, precision, Integer.MAX_VALUE);
+  }
+
+  /** With at most this many descents in each component. */
+  public GlobalSearch(Landscape landscape, Problem problem, Precision precision, int most) {
+    descents = Math.min(most, Starts.descents(problem.dimension()));
     this.landscape = landscape;
     this.problem = problem;
     this.precision = precision;
@@ -91,7 +98,7 @@ public final class GlobalSearch {
     List<Start> starts = pricedStarts(reflects);
     List<Pose> covered = new ArrayList<>();
     finished.forEach(descent -> covered.add(descent.pose()));
-    int budget = Starts.descents(problem.dimension()) - finished.size();
+    int budget = descents - finished.size();
     for (int k = 0; k < starts.size() && budget > 0; k++) {
       Pose pose = starts.get(k).pose;
       if (covered.stream()
@@ -111,6 +118,7 @@ public final class GlobalSearch {
     int d = problem.dimension();
     double scale = startingScale(problem);
     return Starts.pool(d, reflects).stream()
+        .limit(descents < Starts.descents(d) ? 6L * descents : Long.MAX_VALUE)
         .map(rotation -> new Pose(rotation, scale, new double[d]))
         .map(pose -> new Start(pose, landscape.value(pose)))
         .sorted(Comparator.comparingDouble(Start::value))

@@ -65,6 +65,22 @@ public final class Aligner {
     return TallAligner.align(all, settings).orElseGet(() -> search(all, settings));
   }
 
+  /**
+   * The value of a convex criterion after a few descents in each component. A test needs only that
+   * every resample gets the same search.
+   */
+  public static double briefly(double[][] a, double[][] b, Settings settings) {
+    Aligner aligner = new Aligner(new Problem(a, b, new double[0], settings.freedom()), settings);
+    aligner.cutoff = settings.cutoffIn(aligner.frame.units);
+    Landscape landscape = aligner.landscape();
+    Descent local =
+        landscape.descend(Pose.of(Squares.identity(a.length), a.length), Precision.STATISTIC);
+    Descent best =
+        new GlobalSearch(landscape, aligner.problem, Precision.STATISTIC, 3)
+            .improve(local, List.of());
+    return settings.criterion().report(best.value(), aligner.frame.units);
+  }
+
   private static Alignment search(Problem input, Settings settings) {
     int d = input.dimension();
     boolean reducible = settings.start().length == 0 && settings.criterion().isBuiltIn();
