@@ -82,7 +82,7 @@ compare: needs-dev $(INSTALLED)
 bench: needs-dev $(INSTALLED)
 	tools/install-released
 	$(BENCH) pair test networks input solvers certificates graphs threads released
-	OPENBLAS_NUM_THREADS=1 MC_CORES=1 $(BENCH) sizes many models shapes
+	OPENBLAS_NUM_THREADS=1 MC_CORES=1 $(BENCH) sizes many models shapes wide sweep
 	$(MVN) -pl java -Pbench test-compile org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath \
 		-Dmdep.outputFile=target/bench/classpath
 	cd java/target/bench && java -cp "classes:test-classes:$$(cat classpath)" \

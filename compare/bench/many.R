@@ -16,14 +16,16 @@ ours <- function(sets, norm = "frobenius") {
 sets <- specimens(1000)
 for (warm in 1:3) ours(sets)()
 seconds <- race(
-  ours = ours(sets), robust = ours(sets, "robust"), spectral = ours(sets, "spectral"),
+  ours = ours(sets), spectral = ours(sets, "spectral"),
   theirs = function() shapes::procGPA(sets, pcaoutput = FALSE, distances = FALSE),
   rounds = 1, warm = FALSE
 )
 say(
-  "1000 specimens: %.2f s, %.0f times as fast as procGPA(). Robust %.1f s, spectral %.1f s",
-  seconds$ours, seconds$theirs / seconds$ours, seconds$robust, seconds$spectral
+  "1000 specimens: %.2f s, %.0f times as fast as procGPA(). Spectral: %.1f s",
+  seconds$ours, seconds$theirs / seconds$ours, seconds$spectral
 )
+seconds <- race(ours = ours(sets), robust = ours(sets, "robust"), rounds = 5)
+say("The robust consensus: %.1f times the Frobenius one", seconds$robust / seconds$ours)
 counts <- c(250, 1000, 4000)
 seconds <- do.call(race, c(lapply(counts, function(count) ours(specimens(count))), rounds = 3))
 say("%d specimens: %.0f us each", counts, 1e6 * unlist(seconds) / counts)

@@ -67,7 +67,7 @@ norm_label <- function(criterion) {
 #' @param weights One weight for each row of `X`. A weight of 2 counts as two copies of the point.
 #' @param certify Whether to compute `lower_bound`.
 #' @param budget The most work for a certificate, as a multiple of the usual: see below.
-#' @param progress Whether a long certificate shows how much of its budget it has used.
+#' @param progress Whether a long fit, or a certificate as it uses its budget, shows a progress bar.
 #' @param threads The most cores to use, which does not change the result. `NULL` takes what R's
 #'   limits allow: see [normalign-package].
 #' @param cutoff For the last three losses, a distance in the data's units. `NULL` estimates it.
@@ -120,7 +120,7 @@ procrustes_fit <- function(X, Y, norm = "frobenius", translate = FALSE, scale = 
       pair, weighed, check_flag(translate, "translate"), check_flag(reflection, "reflection")
     )
   }
-  fit <- with_bar(check_flag(progress, "progress") && isTRUE(certify), 1000, function(tick) {
+  fit <- with_bar(progress, 1000, function(tick) {
     align(
       used_part(pair$X, used), used_part(pair$Y, used), criterion, reflection, scale, translate,
       search, method, certify, used_part(weights, used),

@@ -47,8 +47,8 @@ adds isolated vertices, and \code{"intersection"} drops vertices and says which.
 
 \item{progress}{Whether to show a progress bar when the work takes more than a second.}
 
-\item{subject}{For repeated scans, each network's subject. Groups of subjects are then compared by
-their mean networks.}
+\item{subject}{For repeated scans, each network's subject. Groups of subjects are then compared
+by their mean networks.}
 
 \item{x}{A result of \code{network_group_test()}. Its plot shows the networks by group, and the 20
 vertices that differ most.}

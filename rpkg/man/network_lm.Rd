@@ -58,12 +58,12 @@ adjusted over a term's rows, and are never below the term's own.
 \item \code{terms}: each \code{term}, its \code{df}, its share \code{r_squared} of the edges' sum of squares, and its
 \code{p_value}, which is not adjusted for the other terms.
 \item \code{components}: each kind of change, and its \code{statistic} in standard deviations.
-\item \code{vertices}: each vertex's \code{statistic}, as a normal score. A flagged vertex's edges are set aside
-before the next is tested.
+\item \code{vertices}: each vertex's \code{statistic}, as a normal score. A flagged vertex's edges are set
+aside before the next is tested.
 \item \code{edges}: \code{from}, \code{to}, the weighted \code{estimate} of the term's largest \code{coefficient}, its
 \code{statistic} (like z for one degree of freedom), and its \code{subnetwork}, if any.
-\item \code{subnetworks}: each one's number of \code{edges} and \code{vertices}. A flagged one changed somewhere, but
-not in each of its edges.
+\item \code{subnetworks}: each one's number of \code{edges} and \code{vertices}. A flagged one changed somewhere,
+but not in each of its edges.
 \item \code{weights}: each network's weight for each term, over the median.
 }
 }

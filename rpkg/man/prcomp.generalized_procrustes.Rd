@@ -31,7 +31,9 @@ they are, so size is part of the variation. Missing points count at their estima
 \examples{
 shape <- matrix(rnorm(20), 10)
 sets <- replicate(8, shape + rnorm(20, sd = 0.1))
-fit <- generalized_procrustes(sets, translate = TRUE, scale = TRUE, reflection = FALSE, threads = 2)
+fit <- generalized_procrustes(sets,
+  translate = TRUE, scale = TRUE, reflection = FALSE, threads = 2
+)
 summary(prcomp(fit))
 hclust(as.dist(fit))
 }

@@ -65,7 +65,7 @@ means by name when both have names; see \link{guesses}.}
 \item{missing}{\code{"omit"} fits on the points that both sets have in full, and still moves all of
 \code{Y}. The result then has the shared points in the order of \code{X}, followed by those only in \code{Y}.}
 
-\item{progress}{Whether a long certificate shows how much of its budget it has used.}
+\item{progress}{Whether a long fit, or a certificate as it uses its budget, shows a progress bar.}
 
 \item{threads}{The most cores to use, which does not change the result. \code{NULL} takes what R's
 limits allow: see \link{normalign-package}.}
@@ -120,8 +120,8 @@ is \code{"local"}). Expect the gap to close for \code{d <= 3}, for the robust no
 not mean that a better fit exists.
 
 The usual \code{budget} takes up to about a minute: 6e9 visits to a point for branch and bound in four
-dimensions (on up to eight \code{threads}), and 20 splits of the spectral norm's moment relaxation, which
-it uses up to \code{d = 8}. Each eightfold rise allows that one more dimension.
+dimensions (on up to eight \code{threads}), and 20 splits of the spectral norm's moment relaxation,
+which it uses up to \code{d = 8}. Each eightfold rise allows that one more dimension.
 
 The Frobenius norm always has a bound; the spectral norm has none with \code{scale}; the robust norm
 and Huber's loss have none with \code{scale} or \code{translate}; the other losses and your own norm have

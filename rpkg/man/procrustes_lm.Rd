@@ -70,7 +70,9 @@ sets <- lapply(animals$site, function(site) {
   shape[3, ] <- shape[3, ] + 0.1 * (site == "marsh")
   runif(1, 1, 2) * (shape + rnorm(20, sd = 0.03))
 })
-fit <- generalized_procrustes(sets, translate = TRUE, scale = TRUE, reflection = FALSE, threads = 2)
+fit <- generalized_procrustes(sets,
+  translate = TRUE, scale = TRUE, reflection = FALSE, threads = 2
+)
 model <- procrustes_lm(fit ~ site, animals, threads = 2)
 model
 plot(model)

@@ -54,7 +54,9 @@ means by name when both have names; see \link{guesses}.}
 
 \item{missing}{\code{"omit"} tests the points that both sets have in full.}
 
-\item{search}{\code{"local"} only descends from each Frobenius minimiser. It is quicker, and as exact.}
+\item{search}{\code{"local"} only descends from each Frobenius minimiser. It is quicker, and as exact.
+Above three dimensions \code{"global"} tries fewer starts than \code{\link[=procrustes_fit]{procrustes_fit()}} does, for the data
+and the shuffles alike.}
 
 \item{threads}{The most cores to use, which does not change the result. \code{NULL} takes what R's
 limits allow: see \link{normalign-package}.}

@@ -1,6 +1,7 @@
 package org.normalign.internal.points.cost;
 
 import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
@@ -11,6 +12,7 @@ import org.normalign.internal.points.orthogonal.Stop;
 import org.normalign.internal.points.problem.LeastSquares;
 import org.normalign.internal.points.problem.Sweeps;
 import org.normalign.internal.points.problem.Units;
+import org.normalign.internal.runtime.Progress;
 
 /** Reweighted least squares for a loss on many points. A step is one pass, and never goes up. */
 public final class Reweighting {
@@ -99,6 +101,7 @@ public final class Reweighting {
     Descent here = new Descent(start, value, Stop.ITERATION_LIMIT);
     double gain = 0;
     double rate = 1;
+    DoubleConsumer progress = Progress.towards(tolerance);
     for (int iteration = 0; iteration < limit; iteration++) {
       Pose next = step.apply(model);
       // If this step should be the last, its model would be wasted.
@@ -114,6 +117,7 @@ public final class Reweighting {
       }
       rate = Math.min(1, gained / gain);
       gain = gained;
+      progress.accept(tolerance < 1e-12 ? gain / value : 1);
       here = new Descent(next, value, Stop.ITERATION_LIMIT);
       double left = gain * rate / (1 - rate);
       if (left <= tolerance * value || value - 10 * Math.max(gain, left) > rival) {

@@ -2,14 +2,15 @@ package org.normalign.internal.points.generalized;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleConsumer;
 import java.util.function.ToDoubleFunction;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.points.orthogonal.Stop;
 
 /**
  * The alternating direction method of multipliers, on the residuals split off as variables of their
- * own. A round takes the proximal step, fits each pose, and averages. For least squares that is
- * Gower's alternation, and for a loss that flattens it is majorisation.
+ * own. A round takes the proximal step, fits each pose, and averages. For a loss that flattens it
+ * is majorisation.
  */
 final class Admm {
   private static final int BALANCE_EVERY = 10;
@@ -40,27 +41,25 @@ final class Admm {
   }
 
   /** Runs until a round moves nothing by more than the tolerance, relative to the sets' size. */
-  Stop run(double tolerance, int rounds) {
+  Stop run(double tolerance, int rounds, DoubleConsumer progress) {
     for (Configuration configuration : superimposition.configurations) {
       Rows.scale(0, configuration.split);
       Rows.scale(0, configuration.multipliers);
     }
     Map<Configuration, ProximalStep.Change> changes = new ConcurrentHashMap<>();
     for (int round = 1; round <= rounds; round++) {
-      superimposition.each(
+      superimposition.forEach(
           configuration -> {
-            if (!proximal.criterion().hasClosedForm()) {
-              changes.put(
-                  configuration, proximal.apply(configuration, superimposition.consensus, step));
-            }
+            changes.put(
+                configuration, proximal.apply(configuration, superimposition.consensus, step));
             configuration.refit(superimposition.consensus);
-            return 0;
-          },
-          false);
+          });
       double moved = superimposition.average();
       double split = spread(changes, ProximalStep.Change::split);
       double multipliers = spread(changes, ProximalStep.Change::multipliers);
-      if (Math.max(moved, Math.max(split, multipliers)) <= tolerance * size) {
+      double error = Math.max(moved, Math.max(split, multipliers));
+      progress.accept(error / size);
+      if (error <= tolerance * size) {
         return Stop.SETTLED;
       }
       if (round % PATIENCE == 0) {
@@ -75,11 +74,9 @@ final class Admm {
 
   private double spread(
       Map<Configuration, ProximalStep.Change> changes, ToDoubleFunction<ProximalStep.Change> part) {
-    return changes.isEmpty()
-        ? 0
-        : Math.sqrt(
-            superimposition.configurations.stream().map(changes::get).mapToDouble(part).sum()
-                / numbers);
+    return Math.sqrt(
+        superimposition.configurations.stream().map(changes::get).mapToDouble(part).sum()
+            / numbers);
   }
 
   /** ADMM is quickest when its two parts move alike. */

@@ -1,5 +1,6 @@
 package org.normalign.internal.points.generalized;
 
+import java.util.Arrays;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Squares;
 import org.normalign.internal.linalg.Vectors;
@@ -29,6 +30,9 @@ final class Configuration {
   /** Its points less both, in the consensus's coordinates. */
   final double[][] aligned;
 
+  /** Its points' weights in the last reweighted fit. */
+  private final double[] pulls;
+
   Pose pose;
 
   private final double[] origin;
@@ -44,6 +48,7 @@ final class Configuration {
     split = new double[dimension][count];
     multipliers = new double[dimension][count];
     aligned = new double[dimension][count];
+    pulls = new double[count];
     problem = new Problem(x, new double[dimension][count], input.weights(), freedom);
     pose = Pose.of(Squares.identity(dimension), dimension);
   }
@@ -83,6 +88,47 @@ final class Configuration {
                 new Problem(adjusted, problem(consensus).b(), set.weights(), problem.freedom()))
             .best());
     pose.inverse().apply(adjusted, aligned);
+  }
+
+  /**
+   * Takes the least-squares pose for its points as they are, and aligns them.
+   *
+   * @param floor if positive, each point is weighed by one over its distance, or over this
+   */
+  void refitAsGiven(double[][] consensus, double floor) {
+    Problem now = problem(consensus);
+    if (floor > 0) {
+      Arrays.fill(pulls, 0);
+      for (int i = 0; i < dimension; i++) {
+        double[] own = aligned[i];
+        double[] target = now.b()[i];
+        for (int k = 0; k < count; k++) {
+          pulls[k] += (own[k] - target[k]) * (own[k] - target[k]);
+        }
+      }
+      for (int k = 0; k < count; k++) {
+        pulls[k] = now.weight(k) / Math.max(floor, Math.sqrt(pulls[k]));
+      }
+    }
+    move(new LeastSquares(floor > 0 ? now.withWeights(pulls) : now).best());
+    alignAsGiven();
+  }
+
+  /** Adds its aligned points to sums for the consensus, with this weight and perhaps its pulls. */
+  void addTo(double weight, boolean pulled, double[][] sums, double[] totals) {
+    int[] points = set.points();
+    double[] factors = new double[count];
+    for (int j = 0; j < count; j++) {
+      factors[j] = pulled ? weight * pulls[j] : weight;
+      totals[points[j]] += factors[j];
+    }
+    for (int i = 0; i < dimension; i++) {
+      double[] sum = sums[i];
+      double[] own = aligned[i];
+      for (int j = 0; j < count; j++) {
+        sum[points[j]] += factors[j] * own[j];
+      }
+    }
   }
 
   /** Aligns its points as they are. */

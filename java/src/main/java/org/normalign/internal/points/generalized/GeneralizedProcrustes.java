@@ -2,6 +2,7 @@ package org.normalign.internal.points.generalized;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Rows;
@@ -17,6 +18,7 @@ import org.normalign.internal.points.problem.LeastSquares;
 import org.normalign.internal.points.problem.Problem;
 import org.normalign.internal.points.solver.Settings;
 import org.normalign.internal.runtime.Heap;
+import org.normalign.internal.runtime.Progress;
 
 /** Runs one fit of many sets from start to finish. docs/many-sets.md gives the method. */
 public final class GeneralizedProcrustes {
@@ -85,6 +87,10 @@ public final class GeneralizedProcrustes {
 
   /** Sets that differ much have several local minima, so then more than one start is tried. */
   private void chooseStart() {
+    if (superimposition.isLarge()) {
+      InitialConsensus.from(superimposition, 0, quickFit());
+      return;
+    }
     double least = tryStart(0, false);
     if (!settings.global() || noise() < 0.1) {
       return;
@@ -128,42 +134,78 @@ public final class GeneralizedProcrustes {
   }
 
   private double descendRoughly() {
-    new Admm(superimposition, proximal).run(ROUGH, Math.min(rounds, 300));
+    descend(ROUGH, Math.min(rounds, 300), error -> {});
     return Vectors.sum(
         superimposition.each(
             configuration -> proximal.cost(configuration, superimposition.consensus, 1), false));
   }
 
+  private Function<Problem, Pose> quickFit() {
+    return criterion.resistsOutliers() ? InitialConsensus::trimmedFit : InitialConsensus::plainFit;
+  }
+
   private double tryStart(int rank, boolean byPairs) {
     Settings pair = Settings.of(proximal.criterion(), Double.NaN, superimposition.freedom);
-    Function<Problem, Pose> quick =
-        criterion.resistsOutliers() ? InitialConsensus::trimmedFit : InitialConsensus::plainFit;
     InitialConsensus.from(
-        superimposition, rank, byPairs ? problem -> Template.fit(problem, pair).pose() : quick);
+        superimposition,
+        rank,
+        byPairs ? problem -> Template.fit(problem, pair).pose() : quickFit());
     int limit = Math.min(rounds, 300);
     if (!byPairs && !criterion.isPointwise()) {
       // The spectral norm leaves much of the consensus open, and that should stay near the mean.
-      new Admm(superimposition, new ProximalStep(Criteria.FROBENIUS, Double.NaN)).run(ROUGH, limit);
+      new Alternation(superimposition, false).run(ROUGH, limit, error -> {});
     }
     return descendRoughly();
   }
 
   private Stop settle(double tolerance) {
     for (int restarts = 0;
-        restarts < RESTARTS && settings.global() && !criterion.hasClosedForm();
+        restarts < RESTARTS
+            && settings.global()
+            && !criterion.hasClosedForm()
+            && (criterion.flattens() || !superimposition.isLarge());
         restarts++) {
-      new Admm(superimposition, proximal).run(1e-6, Math.min(rounds, 1000));
+      descend(1e-6, Math.min(rounds, 1000), error -> {});
       boolean moved =
           proximal.criterion().flattens() && Restarts.byPoints(superimposition, proximal);
       if (!Restarts.bySets(superimposition, proximal) && !moved) {
         break;
       }
     }
-    return new Admm(superimposition, proximal).run(tolerance, rounds);
+    return descend(tolerance, rounds, Progress.towards(tolerance));
+  }
+
+  private Stop descend(double tolerance, int limit, DoubleConsumer progress) {
+    Criterion now = proximal.criterion();
+    if (now.hasClosedForm()) {
+      return new Alternation(superimposition, false).run(tolerance, limit, progress);
+    }
+    if (now.hasKink() && isSmooth()) {
+      Stop stop =
+          new Alternation(superimposition, true).run(tolerance, Math.min(limit, 300), progress);
+      if (stop.converged() && isSmooth()) {
+        return stop;
+      }
+    }
+    return new Admm(superimposition, proximal).run(tolerance, limit, progress);
+  }
+
+  /** Whether the sets are many or wide, and hardly any distance is near the kink at 0. */
+  private boolean isSmooth() {
+    if (superimposition.configurations.size() * superimposition.dimension < 150) {
+      return false;
+    }
+    double[] distances = distances();
+    double near = 0.01 * Vectors.median(distances);
+    return near > 1e-8 * superimposition.size()
+        && 1000 * Arrays.stream(distances).filter(r -> r < near).count() < distances.length;
   }
 
   /** An exact fit is taken to its last digits. Among noise those mean nothing, and come slowly. */
   private double tolerance() {
+    if (superimposition.isLarge() && criterion.isPointwise()) {
+      return Math.max(1e-11, 1e-6 * noise() / Math.sqrt(superimposition.dimension));
+    }
     return criterion.hasClosedForm()
         ? 1e-11
         : Math.max(1e-11, noise() * (criterion.isPointwise() ? 1e-7 : 1e-5));
@@ -233,7 +275,7 @@ public final class GeneralizedProcrustes {
       configuration.pose = forward(configuration, target).inverse();
       configuration.alignAsGiven();
     }
-    superimposition.mean(configuration -> 1);
+    superimposition.mean(configuration -> 1, false);
     return target;
   }
 

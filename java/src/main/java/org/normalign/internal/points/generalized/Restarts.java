@@ -12,6 +12,7 @@ import org.normalign.internal.points.solver.Aligner;
 import org.normalign.internal.points.solver.Alignment;
 import org.normalign.internal.points.solver.Settings;
 import org.normalign.internal.runtime.Cancellation;
+import org.normalign.internal.runtime.Progress;
 
 /** Moves that leave a local minimum of the alternation. Each tells whether it changed anything. */
 final class Restarts {
@@ -39,7 +40,8 @@ final class Restarts {
                       proximal.cutoff() * configuration.pose.scale,
                       superimposition.freedom);
               Alignment other =
-                  Aligner.align(problem.a(), problem.b(), problem.weights(), settings);
+                  Progress.unwatched(
+                      () -> Aligner.align(problem.a(), problem.b(), problem.weights(), settings));
               double value = criterion.report(proximal.cost(configuration, consensus, 1));
               if (other.value() >= value * (1 - 1e-4) - 1e-8) {
                 return 0;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Rows;
@@ -101,6 +102,24 @@ final class Superimposition {
         .toArray();
   }
 
+  /** Does light work on each configuration, on threads. */
+  void forEach(Consumer<Configuration> work) {
+    each(
+        configuration -> {
+          work.accept(configuration);
+          return 0;
+        },
+        false);
+  }
+
+  /**
+   * Whether a round is so dear that further starts, and the last digits, are not worth their time.
+   */
+  boolean isLarge() {
+    return dimension >= 16
+        && (double) configurations.size() * consensus[0].length * dimension * dimension > 1e8;
+  }
+
   /** Works out a number for each configuration, on threads. */
   double[] each(ToDoubleFunction<Configuration> work, boolean heavy) {
     double[] out = new double[configurations.size()];
@@ -124,25 +143,25 @@ final class Superimposition {
    */
   double average() {
     double moved =
-        mean(configuration -> plain ? configuration.pose.scale * configuration.pose.scale : 1);
+        mean(
+            configuration -> plain ? configuration.pose.scale * configuration.pose.scale : 1,
+            false);
     fixSize();
     return moved;
   }
 
-  double mean(ToDoubleFunction<Configuration> weights) {
+  /** The same, with each point weighed as in its set's reweighted fit. */
+  double reweightedAverage() {
+    double moved = mean(configuration -> 1, true);
+    fixSize();
+    return moved;
+  }
+
+  double mean(ToDoubleFunction<Configuration> weights, boolean pulled) {
     double[][] sums = new double[dimension][consensus[0].length];
     double[] totals = new double[consensus[0].length];
     for (Configuration configuration : configurations) {
-      double weight = weights.applyAsDouble(configuration);
-      int[] points = configuration.set.points();
-      for (int i = 0; i < dimension; i++) {
-        for (int j = 0; j < points.length; j++) {
-          sums[i][points[j]] += weight * configuration.aligned[i][j];
-        }
-      }
-      for (int point : points) {
-        totals[point] += weight;
-      }
+      configuration.addTo(weights.applyAsDouble(configuration), pulled, sums, totals);
     }
     double moved = 0;
     for (int i = 0; i < dimension; i++) {

@@ -42,13 +42,10 @@ public record Template(double[][] points, double[] weights, Settings settings) {
         () ->
             k -> {
               Problem problem = sets.get(k).from(points, settings.freedom());
-              Progress.watch(
-                  null,
-                  () ->
-                      fits[k] =
-                          settings.criterion().hasClosedForm()
-                              ? fit(problem.reversed(), settings)
-                              : undo(problem));
+              fits[k] =
+                  settings.criterion().hasClosedForm()
+                      ? fit(problem.reversed(), settings)
+                      : undo(problem);
               Progress.add(1);
             });
     return List.of(fits);
@@ -74,7 +71,9 @@ public record Template(double[][] points, double[] weights, Settings settings) {
   }
 
   static Descent fit(Problem problem, Settings settings) {
-    Alignment fit = Aligner.align(problem.a(), problem.b(), problem.weights(), settings);
+    Alignment fit =
+        Progress.unwatched(
+            () -> Aligner.align(problem.a(), problem.b(), problem.weights(), settings));
     return new Descent(fit.pose(), fit.value(), fit.stop());
   }
 }

@@ -1,0 +1,71 @@
+package org.normalign.internal.points.generalized;
+
+import java.util.function.DoubleConsumer;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.points.orthogonal.Stop;
+
+/**
+ * Gower's alternation: fit each pose, then average. For the robust norm both steps are reweighted,
+ * which suits noisy sets, whose distances stay away from the kink at 0. Where the rounds gain
+ * slowly, Nesterov's momentum is added to the consensus, and dropped whenever it overshoots.
+ */
+final class Alternation {
+  private static final double SLOW = 0.6;
+
+  private final Superimposition all;
+  private final boolean reweighted;
+
+  Alternation(Superimposition all, boolean reweighted) {
+    this.all = all;
+    this.reweighted = reweighted;
+  }
+
+  /** Runs until a round moves nothing by more than the tolerance, relative to the sets' size. */
+  Stop run(double tolerance, int rounds, DoubleConsumer progress) {
+    double size = all.size();
+    double[][] before = Rows.copy(all.consensus);
+    double lastMove = Double.POSITIVE_INFINITY;
+    int speed = 0;
+    boolean slow = false;
+    if (reweighted) {
+      all.forEach(Configuration::alignAsGiven);
+    }
+    for (int round = 1; round <= rounds; round++) {
+      double[][] start = Rows.copy(all.consensus);
+      all.forEach(
+          configuration ->
+              configuration.refitAsGiven(all.consensus, reweighted ? 1e-12 * size : 0));
+      double moved = reweighted ? all.reweightedAverage() : all.average();
+      progress.accept(moved / size);
+      if (moved <= tolerance * size) {
+        return Stop.SETTLED;
+      }
+      slow |= round > 2 && moved > SLOW * lastMove;
+      lastMove = moved;
+      speed = slow && agreement(start, before) > 0 ? speed + 1 : 0;
+      extrapolate(before, round == rounds ? 0 : speed / (speed + 3.0));
+    }
+    return Stop.ITERATION_LIMIT;
+  }
+
+  /** The inner product of this round's own move with the whole move since the last average. */
+  private double agreement(double[][] start, double[][] before) {
+    double sum = 0;
+    for (int i = 0; i < start.length; i++) {
+      for (int k = 0; k < start[i].length; k++) {
+        sum += (all.consensus[i][k] - start[i][k]) * (all.consensus[i][k] - before[i][k]);
+      }
+    }
+    return sum;
+  }
+
+  private void extrapolate(double[][] before, double momentum) {
+    for (int i = 0; i < before.length; i++) {
+      for (int k = 0; k < before[i].length; k++) {
+        double average = all.consensus[i][k];
+        all.consensus[i][k] += momentum * (average - before[i][k]);
+        before[i][k] = average;
+      }
+    }
+  }
+}
