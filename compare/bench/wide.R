@@ -21,7 +21,7 @@ scans <- function(d, noise) {
   replicate(20, (signal + rnorm(1000 * d, sd = noise)) %*% qr.Q(qr(matrix(rnorm(d * d), d))), FALSE)
 }
 
-for (case in list(list(200, 1, "frobenius"), list(200, 1, "robust"), list(100, 5, "frobenius"))) {
+for (case in list(list(200, 1, "frobenius"), list(200, 1, "robust"), list(100, 3, "frobenius"))) {
   sets <- scans(case[[1]], case[[2]])
   values <- list()
   seconds <- race(

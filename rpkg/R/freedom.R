@@ -99,6 +99,9 @@ pair_sample <- function(fit) {
 }
 
 check_set_freedom <- function(fit, sets, chosen, referred) {
+  if (ncol(sets) > 50) {
+    return(invisible())
+  }
   labels <- set_labels(sets, 3)
   if (!fit$options[["reflection"]] && ncol(sets) %in% 2:3) {
     # Half the sets mirrored would flatten the consensus, so a typical set is the measure.

@@ -39,7 +39,7 @@ complete_sets <- function(fit, sets) {
 centred_sets <- function(sets) sets - rep(colMeans(sets, na.rm = TRUE), each = nrow(sets))
 
 centroid_sizes <- function(sets) {
-  unit <- max(abs(range(sets, na.rm = TRUE)), .Machine$double.xmin)
+  unit <- max(max(sets, na.rm = TRUE), -min(sets, na.rm = TRUE), .Machine$double.xmin)
   unit * sqrt(colSums((centred_sets(sets) / unit)^2, dims = 2, na.rm = TRUE))
 }
 

@@ -22,3 +22,10 @@ test_that("light noise is certified in ten dimensions, by one eigenvalue", {
   expect_equal(fit$bound_method, "the curvature bound")
   expect_lt(fit$gap, 1e-4)
 })
+
+test_that("a cloud with axes of very unequal length is certified in four dimensions", {
+  set.seed(1)
+  Y <- matrix(rnorm(100), 25) %*% diag(10^-(0:3))
+  fit <- procrustes_fit(Y + rnorm(100, sd = 0.008), Y, "robust", certify = TRUE, budget = 0.05)
+  expect_lte(fit$gap, 1e-4)
+})

@@ -188,3 +188,18 @@ test_that("bad sets are refused", {
     procrustes_fit(X[1:3, ], X, translate = TRUE, missing = "omit")
   })
 })
+
+test_that("a noisy robust consensus is the spatial median of sets that each fit it best", {
+  set.seed(9)
+  sets <- rnorm(30) + array(rnorm(1800, sd = 0.3), c(10, 3, 60))
+  fit <- generalized_procrustes(sets, "robust", TRUE, FALSE, FALSE, tol = 1e-10, threads = 2)
+  medians <- apply(fit$aligned, 1, function(points) {
+    cost <- function(centre) sum(sqrt(colSums((points - centre)^2)))
+    optim(rowMeans(points), cost, control = list(reltol = 1e-14, maxit = 5000))$value
+  })
+  expect_equal(fit$value, sum(medians))
+  pairs <- apply(sets, 3, function(Y) {
+    procrustes_fit(fit$consensus, Y, "robust", TRUE, FALSE, FALSE)$value
+  })
+  expect_equal(fit$value, sum(pairs))
+})

@@ -74,3 +74,20 @@ test_that("strata follow their rows when points are left out", {
     procrustes_test(X, X, "tukey", scale = FALSE)
   })
 })
+
+test_that("wide, narrow and rotation-only shuffles are those of svd()", {
+  set.seed(9)
+  unit <- function(x) scale(x, scale = FALSE) / norm(scale(x, scale = FALSE), "F")
+  for (size in list(c(12, 3), c(12, 40), c(40, 14))) {
+    X <- matrix(rnorm(prod(size)), size[1])
+    Y <- matrix(rnorm(prod(size)), size[1])
+    orders <- t(replicate(19, sample(size[1])))
+    for (reflection in c(TRUE, FALSE)) {
+      plain <- apply(orders, 1, function(order) {
+        polar_factor(crossprod(unit(X), unit(Y)[order, ]), reflection)$trace
+      })
+      test <- procrustes_test(X, Y, reflection = reflection, permutations = orders, threads = 2)
+      expect_equal(test$null, 1 - plain^2, tolerance = 1e-9)
+    }
+  }
+})

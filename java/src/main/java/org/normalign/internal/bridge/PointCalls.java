@@ -175,7 +175,7 @@ final class PointCalls {
             threads);
   }
 
-  private static Freedom freedom(Arguments given) {
+  static Freedom freedom(Arguments given) {
     return new Freedom(given.flag("reflection"), given.flag("scale"), given.flag("translate"));
   }
 

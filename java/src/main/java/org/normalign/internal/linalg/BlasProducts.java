@@ -96,7 +96,13 @@ final class BlasProducts implements Products {
       }
     }
     sums.get(0, out);
-    for (int i = 0; i < d && a == b; i++) {
+    if (a == b) {
+      mirror(out, d);
+    }
+  }
+
+  private static void mirror(double[] out, int d) {
+    for (int i = 0; i < d; i++) {
       for (int j = 0; j < i; j++) {
         out[i * d + j] = out[j * d + i];
       }
@@ -134,6 +140,12 @@ final class BlasProducts implements Products {
     DoubleBuffer left = room(0, d * d).put(0, a);
     DoubleBuffer right = a == b ? left : room(1, d * d).put(0, b);
     DoubleBuffer product = room(2, d * d);
+    if (a == b && transposed) {
+      Blas.cblas_dsyrk(BY_ROW, UPPER, PLAIN, d, d, 1, left, d, 0, product, d);
+      product.get(0, out);
+      mirror(out, d);
+      return;
+    }
     Blas.cblas_dgemm(
         BY_ROW,
         PLAIN,

@@ -87,7 +87,14 @@ public final class Polar {
   /** Gershgorin's bound on the eigenvalues. */
   private static double upperBound(double[] gram, int d) {
     return IntStream.range(0, d)
-        .mapToDouble(i -> Arrays.stream(gram, i * d, (i + 1) * d).map(Math::abs).sum())
+        .mapToDouble(
+            i -> {
+              double sum = 0;
+              for (int k = i * d; k < (i + 1) * d; k++) {
+                sum += Math.abs(gram[k]);
+              }
+              return sum;
+            })
         .max()
         .orElseThrow();
   }

@@ -55,6 +55,9 @@ final class Configuration {
 
   /** The problem of moving the consensus onto it, good until the next call. */
   Problem problem(double[][] consensus) {
+    if (count == consensus[0].length) {
+      return new Problem(problem.a(), consensus, problem.weights(), problem.freedom());
+    }
     Rows.gather(consensus, set.points(), problem.b());
     return problem;
   }
@@ -125,6 +128,12 @@ final class Configuration {
     for (int i = 0; i < dimension; i++) {
       double[] sum = sums[i];
       double[] own = aligned[i];
+      if (count == sum.length) {
+        for (int j = 0; j < count; j++) {
+          sum[j] += factors[j] * own[j];
+        }
+        continue;
+      }
       for (int j = 0; j < count; j++) {
         sum[points[j]] += factors[j] * own[j];
       }

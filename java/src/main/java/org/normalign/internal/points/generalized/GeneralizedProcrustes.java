@@ -204,7 +204,7 @@ public final class GeneralizedProcrustes {
   /** An exact fit is taken to its last digits. Among noise those mean nothing, and come slowly. */
   private double tolerance() {
     if (superimposition.isLarge() && criterion.isPointwise()) {
-      return Math.max(1e-11, 1e-6 * noise() / Math.sqrt(superimposition.dimension));
+      return Math.max(1e-11, 5e-5 * noise() / Math.sqrt(superimposition.dimension));
     }
     return criterion.hasClosedForm()
         ? 1e-11

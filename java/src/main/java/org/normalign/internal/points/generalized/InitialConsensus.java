@@ -42,6 +42,10 @@ final class InitialConsensus {
         covered[points[j]] = true;
       }
     }
+    if (superimposition.isLarge() && superimposition.plain) {
+      superimposition.average();
+      return;
+    }
     List<Configuration> configurations = superimposition.configurations;
     Arrays.setAll(
         consensus,

@@ -36,7 +36,7 @@ final class Superimposition {
 
   private final int threads;
   final int[] preferred;
-  private final boolean plain;
+  final boolean plain;
 
   /** {@code plain} is for least squares, which weighs each set by its root mean square size. */
   Superimposition(List<PointSet> sets, int points, Freedom freedom, boolean plain, int threads) {
