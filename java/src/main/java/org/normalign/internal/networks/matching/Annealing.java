@@ -1,0 +1,289 @@
+package org.normalign.internal.networks.matching;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.normalign.internal.runtime.Cancellation;
+
+/**
+ * Improves a match by swaps, under a likelihood that is learnt from the match itself. The dyads of
+ * a vertex without a partner are unobserved, not empty.
+ */
+final class Annealing {
+  private static final int ROUNDS = 3;
+  private static final double HOTTEST = 4;
+  private static final double COLDEST = 1.5;
+
+  /** The products of two edges that the swaps of one round may take. */
+  private static final double BUDGET = 3e8;
+
+  /** The edges of a matrix by row and by column, with every entry's class. */
+  private record Side(Edges edges, int[][] out, int[][] in, byte[][] table) {
+    Side(Edges edges) {
+      this(edges, edges.byRow(), edges.transposed().byRow(), edges.table());
+    }
+
+    int grade(int row, int column) {
+      return table.length == 0 ? 0 : table[row][column];
+    }
+  }
+
+  private final Halves halves;
+  private final Side first;
+  private final Side second;
+  private final Side across;
+  private final Side back;
+  private final int[] match;
+  private final int[] owners;
+
+  /** What putting vertex i at a would add, with all the others where they are. */
+  private final float[][] gains;
+
+  /** What a vertex of the second network adds by having any partner. */
+  private final float[] presence;
+
+  /** An undirected edge is counted both ways. */
+  private final double copies;
+
+  private Likelihood within;
+  private Likelihood between;
+  private double work;
+
+  /** Takes ownership of the match. */
+  Annealing(Halves halves, int[] match) {
+    this.halves = halves;
+    this.match = match;
+    copies = halves.first().symmetric() && halves.second().symmetric() ? 2 : 1;
+    first = new Side(halves.first());
+    second = new Side(halves.second());
+    across = new Side(halves.across());
+    back = new Side(halves.back());
+    owners = new int[halves.large()];
+    Arrays.fill(owners, -1);
+    IntStream.range(0, match.length).forEach(i -> owners[match[i]] = i);
+    gains = new float[halves.small()][halves.large()];
+    presence = new float[halves.large()];
+  }
+
+  /** Changes the match in place, and returns its log-likelihood ratio. */
+  double run(int sweeps, UniformRandomProvider random) {
+    for (int round = 0; round < ROUNDS; round++) {
+      learn();
+      measureGains();
+      for (int sweep = 0; sweep < sweeps; sweep++) {
+        Cancellation.check();
+        double done = Math.max((sweep + 1.0) / sweeps, work / BUDGET);
+        sweep(done >= 1 ? 1e-6 : copies * (HOTTEST + (COLDEST - HOTTEST) * done), random);
+        if (done >= 1) {
+          break;
+        }
+      }
+    }
+    learn();
+    return (within.total() + between.total()) / copies;
+  }
+
+  /** Further matches from the posterior, warmed a little, as dyads are not quite independent. */
+  List<int[]> sample(int count, UniformRandomProvider random) {
+    measureGains();
+    List<int[]> samples = new ArrayList<>();
+    while (samples.size() < count && work < BUDGET) {
+      Cancellation.check();
+      sweep(copies * COLDEST, random);
+      samples.add(match.clone());
+    }
+    return samples;
+  }
+
+  private void learn() {
+    int n = match.length;
+    double[][] counts = new double[Edges.GRADES][Edges.GRADES];
+    double[][] crossed = new double[Edges.GRADES][Edges.GRADES];
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        counts[first.grade(i, j)][second.grade(match[i], match[j])]++;
+      }
+      for (int j = 0; j < n && across.table.length > 0; j++) {
+        crossed[across.grade(i, match[j])][back.grade(match[i], j)]++;
+      }
+    }
+    within = Likelihood.of(counts);
+    between = Likelihood.of(crossed);
+  }
+
+  private void measureGains() {
+    Arrays.stream(gains).forEach(row -> Arrays.fill(row, 0));
+    Arrays.fill(presence, 0);
+    for (int i = 0; i < match.length; i++) {
+      place(i, match[i], 1);
+    }
+    for (int edge = 0; edge < across.edges.from().length; edge++) {
+      presence[across.edges.to()[edge]] += between.first()[across.edges.grades()[edge]];
+    }
+    for (int edge = 0; edge < back.edges.from().length; edge++) {
+      presence[back.edges.from()[edge]] += between.second()[back.edges.grades()[edge]];
+    }
+    work = 0;
+  }
+
+  /** Adds, or takes away, what vertex j at b means for the others. */
+  private void place(int j, int b, int sign) {
+    spread(
+        first.edges,
+        first.out[j],
+        first.edges.to(),
+        second.edges,
+        second.out[b],
+        second.edges.to(),
+        within.joint(),
+        false,
+        sign);
+    spread(
+        first.edges,
+        first.in[j],
+        first.edges.from(),
+        second.edges,
+        second.in[b],
+        second.edges.from(),
+        within.joint(),
+        false,
+        sign);
+    spread(
+        across.edges,
+        across.in[b],
+        across.edges.from(),
+        back.edges,
+        back.in[j],
+        back.edges.from(),
+        between.joint(),
+        false,
+        sign);
+    spread(
+        back.edges,
+        back.out[b],
+        back.edges.to(),
+        across.edges,
+        across.out[j],
+        across.edges.to(),
+        between.joint(),
+        true,
+        sign);
+    for (int edge : second.out[b]) {
+      presence[second.edges.to()[edge]] += sign * within.second()[second.edges.grades()[edge]];
+    }
+    for (int edge : second.in[b]) {
+      presence[second.edges.from()[edge]] += sign * within.second()[second.edges.grades()[edge]];
+    }
+  }
+
+  private void spread(
+      Edges ones,
+      int[] oneList,
+      int[] rows,
+      Edges others,
+      int[] otherList,
+      int[] columns,
+      float[][] joint,
+      boolean reversed,
+      int sign) {
+    float[] values = new float[Edges.GRADES];
+    int[] grades = others.grades();
+    for (int one : oneList) {
+      int grade = ones.grades()[one];
+      for (int other = 1; other < values.length; other++) {
+        values[other] = sign * (reversed ? joint[other][grade] : joint[grade][other]);
+      }
+      float[] row = gains[rows[one]];
+      for (int other : otherList) {
+        row[columns[other]] += values[grades[other]];
+      }
+    }
+    work += (double) oneList.length * otherList.length;
+  }
+
+  /** Gives each vertex a partner drawn from its conditional law, by Gumbel's trick. */
+  private void sweep(double temperature, UniformRandomProvider random) {
+    int[] seeds = halves.seeds();
+    for (int i = 0; i < match.length; i++) {
+      int a = match[i];
+      int chosen = a;
+      double best = temperature * gumbel(random);
+      for (int c = 0; c < owners.length && seeds[i] < 0; c++) {
+        int k = owners[c];
+        // Half of any good swap's gain is one vertex's, and the other's turn will come.
+        if (c != a
+            && (k < 0 || (gains[i][c] - gains[i][a] > -8 * temperature - 8 && seeds[k] < 0))) {
+          double gain = gain(i, a, k, c);
+          gain = gain > best - 8 * temperature ? gain + temperature * gumbel(random) : gain;
+          chosen = gain > best ? c : chosen;
+          best = Math.max(best, gain);
+        }
+      }
+      if (chosen != a) {
+        swap(i, chosen);
+      }
+    }
+  }
+
+  private static double gumbel(UniformRandomProvider random) {
+    return -Math.log(-Math.log(1e-300 + random.nextDouble()));
+  }
+
+  /** The exact change if i moves from a to c, and k, which may be none, from c to a. */
+  private double gain(int i, int a, int k, int c) {
+    double gain = gains[i][c] - gains[i][a];
+    if (k < 0) {
+      float[] alone = within.second();
+      return gain
+          + presence[c]
+          - presence[a]
+          + bend(i, a, i, c)
+          + alone[second.grade(a, a)]
+          + alone[second.grade(c, c)]
+          - alone[second.grade(a, c)]
+          - alone[second.grade(c, a)];
+    }
+    gain += gains[k][a] - gains[k][c];
+    return gain < -60
+        ? gain
+        : gain + bend(i, a, i, c) + bend(k, a, k, c) - bend(i, a, k, c) - bend(k, a, i, c);
+  }
+
+  /** The second-order part, from the dyad of i and j, when both move from a to c. */
+  private double bend(int i, int a, int j, int c) {
+    float[] joint = within.joint()[first.grade(i, j)];
+    double sum =
+        first.grade(i, j) == 0
+            ? 0
+            : joint[second.grade(a, a)]
+                + joint[second.grade(c, c)]
+                - joint[second.grade(a, c)]
+                - joint[second.grade(c, a)];
+    int toA = across.grade(i, a);
+    int toC = across.grade(i, c);
+    if (toA != toC) {
+      float[][] crossed = between.joint();
+      int fromA = back.grade(a, j);
+      int fromC = back.grade(c, j);
+      sum += crossed[toA][fromA] + crossed[toC][fromC] - crossed[toC][fromA] - crossed[toA][fromC];
+    }
+    return sum;
+  }
+
+  private void swap(int i, int c) {
+    int a = match[i];
+    int k = owners[c];
+    place(i, a, -1);
+    place(i, c, 1);
+    match[i] = c;
+    owners[c] = i;
+    owners[a] = k;
+    if (k >= 0) {
+      place(k, c, -1);
+      place(k, a, 1);
+      match[k] = a;
+    }
+  }
+}
