@@ -1,5 +1,8 @@
 # Puts several networks on one list of vertices.
 
+unmatched_advice <-
+  " If the vertices do not correspond, see match_networks() and network_distribution_test()."
+
 # `graphs` is a list of networks, and `args` says what to call each in a message.
 read_networks <- function(graphs, args, match, ...) {
   match <- check_choice(match, "match", c("exact", "union", "intersection"))
@@ -22,7 +25,7 @@ read_networks <- function(graphs, args, match, ...) {
     other <- which(sizes != sizes[1])[1]
     fail(
       "`", args[1], "` has ", sizes[1], " vertices but `", args[other], "` has ", sizes[other],
-      ". Name the vertices of each, or list isolated ones in `vertices`."
+      ". Name the vertices of each, or list isolated ones in `vertices`.", unmatched_advice
     )
   }
   if (any(named)) {
@@ -64,7 +67,7 @@ common_vertices <- function(matrices, args, match) {
       only_in(names[[1]], names[[differs]], labels[1]),
       only_in(names[[differs]], names[[1]], labels[2]),
       " Use match = \"union\" to add them as isolated vertices",
-      if (length(shared) > 0) ", or \"intersection\" to drop them", "."
+      if (length(shared) > 0) ", or \"intersection\" to drop them", ".", unmatched_advice
     )
   }
   dropped <- setdiff(unlist(names), shared)

@@ -44,9 +44,15 @@ is_blank_diagonal <- function(x) {
   all(is.na(x)) || (any(is.infinite(x)) && all(abs(x) > 15, na.rm = TRUE))
 }
 
-# For a test that needs independent dyads. `given` are the networks before any threshold.
+# For a test that needs independent dyads.
 read_independent <- function(given, args, match, ...) {
   graphs <- read_networks(given, args, match, ...)
+  check_dyads(given, graphs, args, ...)
+  without_constant_loops(graphs)
+}
+
+# `given` are the networks before any threshold.
+check_dyads <- function(given, graphs, args, ...) {
   raw <- Map(function(x, A) {
     if (is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)) x else A
   }, given, graphs)
@@ -54,7 +60,6 @@ read_independent <- function(given, args, match, ...) {
   if (length(found) > 0) {
     tell("correlations", "`", args[found[1]], "` looks like a correlation matrix")
   }
-  without_constant_loops(graphs)
 }
 
 # Dense fractions that, with a unit diagonal, are positive semidefinite, as they are or through

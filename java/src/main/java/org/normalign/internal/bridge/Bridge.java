@@ -27,6 +27,7 @@ public final class Bridge {
           Map.entry("embed_jointly", NetworkCalls::embedJointly),
           Map.entry("swap_dyads", PermutationCalls::swapDyads),
           Map.entry("shape_model", ModelCalls::shapeModel),
+          Map.entry("match_networks", MatchingCalls::matchNetworks),
           Map.entry("network_model", ModelCalls::networkModel),
           Map.entry("memory", given -> job -> job.put("bytes", Housekeeping.memory())),
           Map.entry("watch", Bridge::watch));
