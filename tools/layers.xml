@@ -7,8 +7,8 @@
   <allow pkg="org.apache.commons"/>
   <allow pkg="org.normalign.internal.linalg"/>
   <allow pkg="org.normalign.internal.runtime"/>
-  <file name="Fit|GeneralizedFit|Norm|Procrustes" regex="true">
-    <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|solver|generalized)" regex="true"/>
+  <file name="Fit|GeneralizedFit|Norm|PointMatch|Procrustes" regex="true">
+    <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|solver|generalized|matching)" regex="true"/>
   </file>
   <subpackage name="internal">
     <subpackage name="runtime">
@@ -40,6 +40,9 @@
       <subpackage name="generalized">
         <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|solver)" regex="true"/>
       </subpackage>
+      <subpackage name="matching">
+        <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|solver|matching)" regex="true"/>
+      </subpackage>
       <subpackage name="agreement">
         <allow pkg="org\.normalign\.internal\.points\.(orthogonal|problem|cost|solver)" regex="true"/>
         <allow pkg="org.normalign.internal.resampling"/>
@@ -53,7 +56,7 @@
         <allow pkg="org\.normalign\.internal\.networks\.(eigen|graph)" regex="true"/>
       </subpackage>
       <subpackage name="comparison">
-        <allow pkg="org\.normalign\.internal\.networks\.(eigen|graph)" regex="true"/>
+        <allow pkg="org\.normalign\.internal\.networks\.(eigen|graph|comparison)" regex="true"/>
         <allow pkg="org\.normalign\.internal\.(resampling|regression)" regex="true"/>
       </subpackage>
     </subpackage>

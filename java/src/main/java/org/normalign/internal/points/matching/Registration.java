@@ -1,0 +1,187 @@
+package org.normalign.internal.points.matching;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.normalign.internal.linalg.Rows;
+import org.normalign.internal.linalg.Vectors;
+import org.normalign.internal.points.orthogonal.Pose;
+import org.normalign.internal.points.problem.Freedom;
+import org.normalign.internal.points.problem.LeastSquares;
+import org.normalign.internal.points.problem.Problem;
+import org.normalign.internal.runtime.Cancellation;
+
+/**
+ * Iterated closest points, on a loss that is the logarithm of each distance between a floor and a
+ * cap. So a part that fits exactly outweighs a whole that fits loosely, and clutter costs little.
+ *
+ * @param seeds known pairs, each a target and then its source
+ */
+record Registration(Cloud target, Cloud source, List<double[][]> seeds, Freedom freedom) {
+  /** In squared spacings. */
+  private static final double CAP = 9;
+
+  private static final double FLOOR = 0.02;
+
+  /** A pose, with each probed point's loss. */
+  record Candidate(Pose pose, double[] losses, double loss) {}
+
+  Registration sample(int count) {
+    return new Registration(target.sample(count), source.sample(count), seeds, freedom);
+  }
+
+  /** The squared distance beyond which a point has no partner. */
+  double cap() {
+    return CAP * target.spacing;
+  }
+
+  static double loss(double square, double spacing) {
+    return Math.log(Math.min(CAP, square / spacing) + FLOOR);
+  }
+
+  /** The losses of that many source points, and if {@code both} then of as many targets. */
+  Candidate price(Pose pose, int count, boolean both) {
+    int forward = Math.min(count, source.size());
+    int backward = both ? Math.min(count, target.size()) : 0;
+    double[] losses = new double[forward + backward];
+    KdTree.Found found = new KdTree.Found(1);
+    double[] moved = new double[pose.shift.length];
+    for (int k = 0; k < forward; k++) {
+      losses[k] =
+          loss(
+              target.tree.search(Cloud.move(pose, source.points[k], moved), cap(), found)
+                  .squares[0],
+              target.spacing);
+    }
+    Pose back = both ? pose.inverse() : pose;
+    for (int k = 0; k < backward; k++) {
+      losses[forward + k] =
+          loss(
+              source.tree.search(
+                      Cloud.move(back, target.points[k], moved), CAP * source.spacing, found)
+                  .squares[0],
+              source.spacing);
+    }
+    double strain = 0;
+    for (double[][] seed : seeds) {
+      strain +=
+          Math.log1p(
+              Math.pow(Cloud.distance(seed[0], Cloud.move(pose, seed[1], moved)), 2) / cap());
+    }
+    return new Candidate(
+        pose,
+        losses,
+        Vectors.sum(losses) / losses.length + (seeds.isEmpty() ? 0 : strain / seeds.size()));
+  }
+
+  /**
+   * Takes steps of reweighted least squares, on that many source points.
+   *
+   * @param tight whether to heed mostly the nearest third, and the targets' neighbours too
+   */
+  Pose refine(Pose start, int count, int steps, boolean tight) {
+    Pose pose = start;
+    for (int step = 0; step < steps; step++) {
+      Cancellation.check();
+      Pose next = step(pose, count, tight);
+      boolean settled = apart(next, pose) < 1e-3 * Math.sqrt(target.spacing);
+      pose = next;
+      if (settled) {
+        break;
+      }
+    }
+    return pose;
+  }
+
+  private Pose step(Pose pose, int count, boolean tight) {
+    int forward = Math.min(count, source.size());
+    int size = forward + (tight ? Math.min(count, target.size()) : 0);
+    double[][] targets = new double[size + seeds.size()][];
+    double[][] sources = new double[targets.length][];
+    double[] weights = new double[targets.length];
+    KdTree.Found found = new KdTree.Found(1);
+    double[] moved = new double[pose.shift.length];
+    Pose back = tight ? pose.inverse() : pose;
+    for (int k = 0; k < size; k++) {
+      if (k < forward) {
+        sources[k] = source.points[k];
+        targets[k] =
+            target
+                .points[
+                target.tree.search(Cloud.move(pose, sources[k], moved), Double.MAX_VALUE, found)
+                    .points[0]];
+        weights[k] = found.squares[0];
+      } else {
+        targets[k] = target.points[k - forward];
+        sources[k] =
+            source
+                .points[
+                source.tree.search(Cloud.move(back, targets[k], moved), Double.MAX_VALUE, found)
+                    .points[0]];
+        weights[k] = found.squares[0] * pose.scale * pose.scale;
+      }
+    }
+    double[] sorted = Arrays.copyOf(weights, size);
+    Arrays.sort(sorted);
+    double width = (tight ? 2 * sorted[size / 3] : 3 * sorted[size / 2]) + 1e-12 * target.spacing;
+    for (int k = 0; k < size; k++) {
+      weights[k] = Math.pow(width / (width + weights[k]), 2);
+    }
+    for (int k = 0; k < seeds.size(); k++) {
+      targets[size + k] = seeds.get(k)[0];
+      sources[size + k] = seeds.get(k)[1];
+      weights[size + k] = tight ? 1 : Math.max(1, 0.1 * size / seeds.size());
+    }
+    return fit(targets, sources, weights, pose.reflects(), tight ? Double.NaN : pose.scale);
+  }
+
+  /**
+   * Least squares, at this scale, or if that is NaN at the ratio of the sizes, which cannot
+   * collapse.
+   */
+  Pose fit(
+      double[][] targets, double[][] sources, double[] weights, boolean reflects, double scale) {
+    Problem problem =
+        new Problem(
+            Rows.transpose(targets),
+            Rows.transpose(sources),
+            weights,
+            new Freedom(true, false, freedom.translates()));
+    double ratio =
+        !freedom.scales()
+            ? 1
+            : Double.isNaN(scale)
+                ? Rows.norm(problem.balanced(problem.a()))
+                    / Rows.norm(problem.balanced(problem.b()))
+                : scale;
+    ratio = ratio > 0 && Double.isFinite(ratio) ? ratio : 1;
+    Rows.scale(ratio, problem.b());
+    Pose pose = new LeastSquares(problem).within(reflects);
+    pose.scale = ratio;
+    return pose;
+  }
+
+  /** The fits of these pairs in each component that is allowed. */
+  List<Pose> fits(double[][] targets, double[][] sources, double scale) {
+    return IntStream.range(0, freedom.reflects() ? 2 : 1)
+        .mapToObj(k -> fit(targets, sources, new double[0], k == 1, scale))
+        .toList();
+  }
+
+  /** The root mean square distance between where two poses take the source. */
+  double apart(Pose one, Pose other) {
+    int count = Math.min(source.size(), 40);
+    double[] here = new double[one.shift.length];
+    double[] there = new double[here.length];
+    double squares = 0;
+    for (int k = 0; k < count; k++) {
+      squares +=
+          Math.pow(
+              Cloud.distance(
+                  Cloud.move(one, source.points[k], here),
+                  Cloud.move(other, source.points[k], there)),
+              2);
+    }
+    return Math.sqrt(squares / count);
+  }
+}
