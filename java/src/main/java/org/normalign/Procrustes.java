@@ -10,6 +10,7 @@ import org.normalign.internal.linalg.Blas;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
 import org.normalign.internal.points.generalized.GeneralizedProcrustes;
+import org.normalign.internal.points.matching.PointMatcher;
 import org.normalign.internal.points.problem.Freedom;
 import org.normalign.internal.points.solver.Aligner;
 import org.normalign.internal.points.solver.Settings;
@@ -162,6 +163,46 @@ public final class Procrustes {
     }
     return new GeneralizedFit(
         Blas.on(1, () -> GeneralizedProcrustes.align(all, new double[0], settings(), Double.NaN)));
+  }
+
+  /**
+   * Moves y onto x where their rows do not correspond, and finds the pairs. Of the options, only
+   * the reflection, scale, translation and threads count.
+   *
+   * @param seeds known pairs, each a row of x and then its row of y
+   * @throws IllegalArgumentException unless the norm is {@link Norm#ROBUST}, both sets have three
+   *     or more finite points of one dimension, and no row is in two seeds
+   */
+  public PointMatch match(double[][] x, double[][] y, int[]... seeds) {
+    require(norm == Norm.ROBUST, "points are matched under the robust norm only");
+    require(x.length >= 3 && y.length >= 3 && x[0].length > 0, "x and y need at least 3 points");
+    for (int[] seed : seeds) {
+      require(
+          seed.length == 2
+              && seed[0] >= 0
+              && seed[0] < x.length
+              && seed[1] >= 0
+              && seed[1] < y.length,
+          "a seed is no pair of rows: " + Arrays.toString(seed));
+    }
+    require(
+        IntStream.range(0, 2)
+            .allMatch(
+                side ->
+                    Arrays.stream(seeds).mapToInt(seed -> seed[side]).distinct().count()
+                        == seeds.length),
+        "a row is in two seeds");
+    int d = x[0].length;
+    return new PointMatch(
+        Blas.on(
+            1,
+            () ->
+                PointMatcher.match(
+                    coordinates(x, d, "x"),
+                    coordinates(y, d, "y"),
+                    seeds,
+                    settings().freedom(),
+                    threads)));
   }
 
   static double[][] withGaps(double[][] points, int n, int d, String name) {
