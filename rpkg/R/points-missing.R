@@ -36,7 +36,8 @@ read_sets_to_fit <- function(X, Y, by, missing, axes) {
   if (sizes[1] != sizes[3]) {
     fail(
       "`X` has ", sizes[1], " rows but `Y` has ", sizes[3], ". Each needs one row for each point",
-      if (sizes[2] == sizes[3]) ": one of them may need t()", "."
+      if (sizes[2] == sizes[3]) ": one of them may need t()", ".",
+      " If the rows do not correspond, use match_points()."
     )
   }
   if (omit) pair$used <- stats::complete.cases(pair$X, pair$Y) else pair$whole <- pair$X

@@ -89,9 +89,7 @@ print.procrustes_fit <- function(x, ...) {
     strwrap(describe_pair(x), exdent = 2), describe_freedom(x$options),
     if (length(left_out) > 0) paste("Left out as missing:", some_of(left_out)),
     paste0("Value: ", format(x$value)),
-    paste0("Map: a ", if (det(x$rotation) < 0) "reflection" else "rotation"),
-    if (x$options[["scale"]]) paste("Scale:", format(x$scale)),
-    if (x$options[["translate"]]) paste("Translation:", some_of(signif(x$translation, 4))),
+    describe_pose(x),
     describe_inliers(x),
     describe_stop(x),
     if (isTRUE(x[["slack"]] > 0)) {
@@ -104,6 +102,14 @@ print.procrustes_fit <- function(x, ...) {
     if (x$options[["certify"]]) describe_certificate(x)
   ))
   invisible(x)
+}
+
+describe_pose <- function(fit) {
+  c(
+    paste0("Map: a ", if (det(fit$rotation) < 0) "reflection" else "rotation"),
+    if (fit$options[["scale"]]) paste("Scale:", format(fit$scale)),
+    if (fit$options[["translate"]]) paste("Translation:", some_of(signif(fit$translation, 4)))
+  )
 }
 
 describe_inliers <- function(fit) {

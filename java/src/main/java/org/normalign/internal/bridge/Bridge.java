@@ -28,6 +28,7 @@ public final class Bridge {
           Map.entry("swap_dyads", PermutationCalls::swapDyads),
           Map.entry("shape_model", ModelCalls::shapeModel),
           Map.entry("match_networks", MatchingCalls::matchNetworks),
+          Map.entry("match_points", MatchingCalls::matchPoints),
           Map.entry("network_model", ModelCalls::networkModel),
           Map.entry("memory", given -> job -> job.put("bytes", Housekeeping.memory())),
           Map.entry("watch", Bridge::watch));

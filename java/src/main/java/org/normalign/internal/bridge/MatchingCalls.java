@@ -5,6 +5,9 @@ import java.util.function.Consumer;
 import org.normalign.internal.networks.matching.Edges;
 import org.normalign.internal.networks.matching.Halves;
 import org.normalign.internal.networks.matching.VertexMatcher;
+import org.normalign.internal.points.matching.Doubt;
+import org.normalign.internal.points.matching.PointMatcher;
+import org.normalign.internal.points.problem.Freedom;
 
 /** The calls that find which is which. Vertices and points count from 0. */
 final class MatchingCalls {
@@ -38,6 +41,27 @@ final class MatchingCalls {
       job.put("stability", match.stability());
       job.put("score", match.score());
       job.put("unrelated", match.unrelated());
+    };
+  }
+
+  static Consumer<Job> matchPoints(Arguments given) {
+    int d = given.integer("d");
+    double[][] x = given.matrix("x", d);
+    double[][] y = given.matrix("y", d);
+    int[] flat = given.integers("seeds");
+    int[][] seeds = new int[flat.length / 2][];
+    Arrays.setAll(seeds, k -> new int[] {flat[k], flat[seeds.length + k]});
+    Freedom freedom = PointCalls.freedom(given);
+    int threads = given.threads();
+    return job -> {
+      PointMatcher.Match match = PointMatcher.match(x, y, seeds, freedom, threads);
+      job.put("pairs", Arrays.stream(match.pairs()).flatMapToInt(Arrays::stream).toArray());
+      job.put("rotation", match.fit().pose().rotation);
+      job.put("scale", match.fit().pose().scale);
+      job.put("translation", match.fit().pose().shift);
+      job.put("value", match.fit().value());
+      job.put("doubt", match.doubt().reason);
+      job.put("symmetric", match.doubt() == Doubt.SYMMETRY);
     };
   }
 }
