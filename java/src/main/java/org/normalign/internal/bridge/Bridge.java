@@ -29,6 +29,8 @@ public final class Bridge {
           Map.entry("shape_model", ModelCalls::shapeModel),
           Map.entry("match_networks", MatchingCalls::matchNetworks),
           Map.entry("match_points", MatchingCalls::matchPoints),
+          Map.entry("series_grams", SeriesCalls::grams),
+          Map.entry("scan_series", SeriesCalls::scan),
           Map.entry("network_model", ModelCalls::networkModel),
           Map.entry("memory", given -> job -> job.put("bytes", Housekeeping.memory())),
           Map.entry("watch", Bridge::watch));

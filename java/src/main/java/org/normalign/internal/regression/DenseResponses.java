@@ -33,4 +33,9 @@ record DenseResponses(double[][] values) implements Responses {
       entry.accept(column, own[column]);
     }
   }
+
+  @Override
+  public double[] gram() {
+    return Rows.gram(values);
+  }
 }

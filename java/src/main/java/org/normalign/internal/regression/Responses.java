@@ -22,6 +22,9 @@ public interface Responses {
   /** Visits a row's entries, of which zeros may be left out. */
   void visit(int row, Entry entry);
 
+  /** The inner products of the rows, flat. */
+  double[] gram();
+
   /** Holds these rows, without a copy. */
   static Responses dense(double[][] rows) {
     return new DenseResponses(rows);

@@ -73,4 +73,18 @@ final class SparseResponses implements Responses {
       entry.accept(indices[row][k], values[row][k]);
     }
   }
+
+  @Override
+  public double[] gram() {
+    double[] out = new double[rows() * rows()];
+    for (int row = 0; row < rows(); row++) {
+      Cancellation.check();
+      for (int k = 0; k < indices[row].length; k++) {
+        for (int at = starts[indices[row][k]]; at < starts[indices[row][k] + 1]; at++) {
+          out[row * rows() + owners[at]] += values[row][k] * byColumn[at];
+        }
+      }
+    }
+    return out;
+  }
 }
