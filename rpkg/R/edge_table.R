@@ -143,6 +143,18 @@ table_row <- function(table, k) {
   replace(numeric(length(table$from)), table$indices[[k]], table$values[[k]])
 }
 
+# Some of the networks, with only the edges that they have.
+table_part <- function(table, networks) {
+  table$values <- table$values[networks]
+  if (!is.null(table$indices)) {
+    edges <- sort(unique(unlist(table$indices[networks])))
+    table[c("from", "to")] <- lapply(table[c("from", "to")], `[`, edges)
+    place <- replace(integer(max(edges)), edges, seq_along(edges))
+    table$indices <- lapply(table$indices[networks], function(own) place[own])
+  }
+  table
+}
+
 # Networks by at most that many edges.
 table_sample <- function(table, most) {
   edges <- spaced(length(table$from), most)

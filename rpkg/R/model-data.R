@@ -14,10 +14,10 @@ model_response <- function(formula, data, example) {
 
 # The predictors of the rows that can be used. `rows` describes the left side: its `count`, `names`,
 # `what` they are, and which are `missing`.
-read_model <- function(formula, data, subject, rows) {
+read_model <- function(formula, data, subject, rows, arg = "data") {
   response <- short_label(formula[[2]])
   data <- if (is.null(data)) data.frame(row.names = seq_len(rows$count)) else as.data.frame(data)
-  matched <- match_rows(data, rows, response, all.vars(formula[[3]]))
+  matched <- match_rows(data, rows, response, all.vars(formula[[3]]), arg)
   ids <- subject_ids(subject, data)
   # `.` stands for the predictors, not for what names the rows.
   spare <- names(data) %in% c(response, subject, matched$by) | !vapply(data, is.atomic, NA)
@@ -104,7 +104,7 @@ subject_ids <- function(subject, data) {
 }
 
 # The `order` of the rows of `data`, `how` it was found, and `by` which column.
-match_rows <- function(data, rows, response, predictors) {
+match_rows <- function(data, rows, response, predictors, arg) {
   keys <- if (is_named(rows$names)) row_keys(data, rows$names, predictors)
   fits <- function(match) {
     Position(function(key) !anyNA(c(match(rows$names, key), 0)), keys, nomatch = 0)
@@ -122,7 +122,8 @@ match_rows <- function(data, rows, response, predictors) {
   }
   if (nrow(data) != rows$count) {
     fail(
-      "`data` has ", nrow(data), " rows for the ", rows$count, " ", rows$what, ". Give it one for ",
+      "`", arg, "` has ", nrow(data), " rows for the ", rows$count, " ", rows$what,
+      ". Give it one for ",
       "each, or a column with their names."
     )
   }
@@ -157,7 +158,7 @@ report_dropped <- function(labels, empty, lacking, what, left) {
   if (any(empty | lacking)) {
     message("Dropping ", what, ": ", paste(collapse = "; ", c(
       if (any(empty)) paste(some_of(labels[empty]), "(wholly missing)"),
-      if (any(lacking)) paste(some_of(labels[lacking]), "(a missing value in `data`)")
+      if (any(lacking)) paste(some_of(labels[lacking]), "(a missing covariate)")
     )), ".")
   }
   if (left < 3) fail("Only ", left, " of the ", what, " can be used, and a test needs at least 3.")

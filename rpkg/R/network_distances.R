@@ -5,6 +5,9 @@
 #' classical scaling to those distances, which turns a series of networks into a curve over time
 #' (Athreya, Lubberts, Park and Priebe).
 #'
+#' The mirror is a picture, and draws a curve through pure noise too. [network_changes()] tests
+#' whether and when a series changed.
+#'
 #' Weights are used as they are. For directed networks one matrix turns the left and the right
 #' positions together.
 #'
@@ -110,6 +113,9 @@ print.euclidean_mirror <- function(x, ...) {
   ))
   writeLines(reading_lines(x))
   print(data.frame(time = x$times, mirror = x$points))
+  writeLines(
+    "A mirror draws a curve through pure noise too. To test for change, see network_changes()."
+  )
   invisible(x)
 }
 

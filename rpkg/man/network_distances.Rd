@@ -63,6 +63,9 @@ classical scaling to those distances, which turns a series of networks into a cu
 (Athreya, Lubberts, Park and Priebe).
 }
 \details{
+The mirror is a picture, and draws a curve through pure noise too. \code{\link[=network_changes]{network_changes()}} tests
+whether and when a series changed.
+
 Weights are used as they are. For directed networks one matrix turns the left and the right
 positions together.
 }

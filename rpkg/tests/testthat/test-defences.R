@@ -5,6 +5,7 @@ takers <- list(
     procrustes_test = function(X, Y) procrustes_test(X, Y, n_perm = 9),
     procrustes_statistics = function(X, Y) procrustes_statistics(X, Y),
     bootstrap_statistics = function(X, Y) bootstrap_statistics(X, Y, 1),
+    match_points = function(X, Y) match_points(X, Y, threads = 2),
     generalized_procrustes = function(X, Y) generalized_procrustes(list(X, Y))
   ),
   shapes = list(procrustes_lm = function(sets) {
@@ -15,6 +16,8 @@ takers <- list(
   ),
   pair = list(
     network_test = function(A, B) network_test(A, B, 1, 9),
+    match_networks = function(A, B) match_networks(A, B, threads = 2),
+    network_distribution_test = function(A, B) network_distribution_test(A, B, threshold = 0.3),
     rdpg_test = function(A, B) rdpg_test(A, B, 1, n_boot = 9, threshold = 0.3)
   ),
   series = list(
@@ -22,7 +25,8 @@ takers <- list(
     network_lm = function(graphs) network_lm(graphs ~ x, data.frame(x = 1:20), 1, 9),
     joint_embedding = function(graphs) joint_embedding(graphs, 1),
     network_distances = function(graphs) network_distances(graphs, 1),
-    euclidean_mirror = function(graphs) euclidean_mirror(graphs, d = 1)
+    euclidean_mirror = function(graphs) euclidean_mirror(graphs, d = 1),
+    network_changes = function(graphs) network_changes(graphs, 1, 9)
   )
 )
 # The paper's functions take bare matrices as they are, and the rest take no data.
@@ -55,7 +59,7 @@ expect_heard <- function(functions, pattern, ...) {
 set.seed(1)
 X <- data.frame(a = runif(12) / 2, b = runif(12) / 2)
 Y <- X + runif(24) / 10
-graphs <- replicate(20, `dimnames<-`(normal_network(8), list(letters[1:8], letters[1:8])), FALSE)
+graphs <- replicate(20, `dimnames<-`(normal_network(20), list(letters[1:20], letters[1:20])), FALSE)
 
 test_that("every export is in the table", {
   expect_setequal(c(unlist(lapply(takers, names)), exempt), getNamespaceExports("normalign"))
@@ -86,12 +90,12 @@ test_that("every function of networks tells the same misreadings, once", {
     expect_heard(takers$pair, case[[1]], case[[2]], graphs[[2]])
     expect_heard(takers$series, case[[1]], c(case[2], graphs[-1]))
   }
-  other <- `dimnames<-`(graphs[[1]], list(letters[2:9], letters[2:9]))
+  other <- `dimnames<-`(graphs[[1]], list(letters[2:21], letters[2:21]))
   matched <- c("network_test", "rdpg_test")
-  expect_heard(takers$pair[matched], "Only in `A1`: i", other, graphs[[2]])
-  expect_heard(takers$series, "Only in `graphs\\[\\[1\\]\\]`: i", c(list(other), graphs[-1]))
-  C <- cor(matrix(rnorm(400), 50) + rnorm(50))
-  expect_heard(takers$pair[matched], "correlations", C, C)
+  expect_heard(takers$pair[matched], "Only in `A1`: u", other, graphs[[2]])
+  expect_heard(takers$series, "Only in `graphs\\[\\[1\\]\\]`: u", c(list(other), graphs[-1]))
+  C <- cor(matrix(rnorm(1000), 50) + rnorm(50))
+  expect_heard(takers$pair[names(takers$pair) != "match_networks"], "correlations", C, C)
 })
 
 test_that("every result that prints says what was read", {
@@ -104,9 +108,9 @@ test_that("every result that prints says what was read", {
     }
   }
   expect_read(takers$points, "Columns: a, b.*Fitted: rotation", X, Y)
-  expect_read(takers$network, "undirected, weighted network on 8 vertices \\(a, b", graphs[[1]])
-  expect_read(takers$pair, "undirected, .* on 8 vertices \\(a, b", graphs[[1]], graphs[[2]])
-  expect_read(takers$series, "20 undirected, weighted networks on 8 vertices .* by name", graphs)
+  expect_read(takers$network, "undirected, weighted network on 20 vertices \\(a, b", graphs[[1]])
+  expect_read(takers$pair, "undirected, .* on 20 vertices \\(a, b", graphs[[1]], graphs[[2]])
+  expect_read(takers$series, "20 undirected, weighted networks on 20 vertices .* by name", graphs)
 })
 
 test_that("clean data sets raise no alarm", {
