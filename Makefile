@@ -81,7 +81,7 @@ compare: needs-dev $(INSTALLED)
 
 bench: needs-dev $(INSTALLED)
 	tools/install-released
-	$(BENCH) pair test networks input solvers certificates graphs threads released
+	$(BENCH) pair test networks input solvers certificates graphs threads unmatched largest released
 	OPENBLAS_NUM_THREADS=1 MC_CORES=1 $(BENCH) sizes many models shapes wide sweep
 	$(MVN) -pl java -Pbench test-compile org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath \
 		-Dmdep.outputFile=target/bench/classpath
@@ -98,6 +98,9 @@ studies: needs-dev $(INSTALLED)
 	Rscript compare/studies/network-study.R compare/results
 	Rscript compare/studies/model-study.R compare/results
 	Rscript compare/studies/shape-study.R compare/results
+	Rscript compare/studies/matching-study.R compare/results
+	Rscript compare/studies/point-study.R compare/results
+	Rscript compare/studies/series-study.R compare/results
 	Rscript compare/studies/level-study.R compare/results
 	Rscript compare/studies/observed-study.R compare/results
 	Rscript compare/studies/search-study.R compare/results
