@@ -2,8 +2,8 @@
 
 # The vertices of a matrix that have no value at all.
 missing_vertices <- function(x) {
-  if (is.data.frame(x) && nrow(x) == ncol(x) && nrow(x) > 3 && anyNA(x)) x <- as.matrix(x)
-  if (!is.matrix(x) || !is.numeric(x) || nrow(x) != ncol(x) || nrow(x) < 3 || !anyNA(x)) {
+  if (is.data.frame(x) && is_square_of(x, 4) && anyNA(x)) x <- as.matrix(x)
+  if (!is.numeric(x) || !is_square_of(x, 3) || !anyNA(x)) {
     return(integer())
   }
   unknown <- is.na(x) | row(x) == col(x)
@@ -78,3 +78,5 @@ looks_like_correlations <- function(A) {
   }
   definite(A) || definite(tanh(A))
 }
+
+is_square_of <- function(x, least) length(dim(x)) == 2 && nrow(x) == ncol(x) && nrow(x) >= least

@@ -34,11 +34,7 @@ option_names <- function(...) c(names(list(...)), character(...length()))[seq_le
 # Plain matrices with the same names need no reading. NULL for anything else.
 dense_table <- function(series, kept) {
   first <- series$get(kept[1])
-  plain <- function(A) {
-    is.matrix(A) && is.numeric(A) && !is.object(A) && identical(dim(A), dim(first)) &&
-      identical(dimnames(A), dimnames(first))
-  }
-  if (!plain(first) || nrow(first) != ncol(first) || nrow(first) < 3) {
+  if (!is_plain_like(first, first) || !is_square_of(first, 3)) {
     return(NULL)
   }
   n <- nrow(first)
@@ -48,7 +44,7 @@ dense_table <- function(series, kept) {
   parts <- vector("list", length(kept))
   for (k in seq_along(kept)) {
     A <- series$get(kept[k])
-    parts[k] <- list(if (plain(A)) matrix_parts(A, cells))
+    parts[k] <- list(if (is_plain_like(A, first)) matrix_parts(A, cells))
     if (is.null(parts[[k]])) return(NULL)
   }
   # The reader names the vertices, and tells of a matrix that may not be meant as directed.
@@ -57,11 +53,13 @@ dense_table <- function(series, kept) {
   labels <- if (directed > 0 || !is.null(dimnames(first))) {
     rownames(read_network(series$get(at), sprintf("graphs[[%d]]", at)))
   }
-  reordered <- !is.null(rownames(first)) && !is.null(colnames(first)) &&
-    !identical(rownames(first), colnames(first))
-  if (!reordered && (is.null(labels) || length(labels) == n)) {
-    join_parts(parts, ends, labels, directed > 0)
-  }
+  reordered <- length(unique(Filter(length, lapply(dimnames(first), unname)))) > 1
+  if (!reordered && length(labels) %in% c(0, n)) join_parts(parts, ends, labels, directed > 0)
+}
+
+is_plain_like <- function(A, first) {
+  is.matrix(A) && is.numeric(A) && !is.object(A) && identical(dim(A), dim(first)) &&
+    identical(dimnames(A), dimnames(first))
 }
 
 # `lower` is left out where it repeats `upper`.
@@ -208,7 +206,7 @@ describe_networks <- function(count, n, names, directed, weighted) {
 }
 
 describe_table <- function(table) {
-  with(table, describe_networks(length(values), n, vertices, directed, weighted))
+  describe_networks(length(table$values), table$n, table$vertices, table$directed, table$weighted)
 }
 
 describe_graphs <- function(graphs, directed = any_directed(graphs)) {

@@ -61,7 +61,7 @@ move_and_size <- function(found, sets, consensus, options) {
       stats::median(row_lengths(sweep(x, 2, centre)))
     }, both, centres))
     unlike <- stats::median(row_lengths(both[[1]] - both[[2]])) > 0.3 * radii[2]
-    if (unlike && all(radii > 0) && abs(log(radii[1] / radii[2])) > log(1.3)) {
+    if (all(unlike, radii > 0) && abs(log(radii[1] / radii[2])) > log(1.3)) {
       odd <- c(odd, k)
       factor <- if (norm == "frobenius") 1 else radii[2] / radii[1]
       poses$scale[k] <- factor * poses$scale[k]
@@ -71,18 +71,7 @@ move_and_size <- function(found, sets, consensus, options) {
     }
   }
   resized <- length(odd) > 0 && norm != "frobenius"
-  if (length(odd) > 0) {
-    caution(
-      "Some sets (", some_of(set_labels(sets, 3)[odd]), ") are so unlike the consensus that ",
-      if (resized) {
-        "no scale fits, and they were given its size"
-      } else {
-        "their fitted size is far from its"
-      },
-      ". Check the order of their points.",
-      class = "normalign_size"
-    )
-  }
+  if (length(odd) > 0) warn_of_sizes(set_labels(sets, 3)[odd], resized)
   list(
     poses = poses, aligned = if (resized) move_sets(poses, sets, consensus) else aligned,
     resized = resized
@@ -122,4 +111,17 @@ reference_cutoff <- function(sets, reference, options) {
       options$scale, options$translate
     ))$cutoff
   }, numeric(1)))
+}
+
+warn_of_sizes <- function(labels, resized) {
+  caution(
+    "Some sets (", some_of(labels), ") are so unlike the consensus that ",
+    if (resized) {
+      "no scale fits, and they were given its size"
+    } else {
+      "their fitted size is far from its"
+    },
+    ". Check the order of their points.",
+    class = "normalign_size"
+  )
 }

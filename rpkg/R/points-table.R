@@ -1,13 +1,7 @@
 # Point sets that come as data frames: which columns are coordinates, and which name the points.
 
 table_points <- function(x, arg, by, axes) {
-  x <- without_empty_columns(x)
-  empty <- vapply(x, function(cells) !is.numeric(cells) && all(is_blank(cells)), NA)
-  if (any(empty) && sum(!empty) > 1) x <- x[!empty | spatial_columns(names(x))]
-  if (is.character(axes)) {
-    labels <- vapply(x, function(cells) is_text(cells) && is_label_column(cells), NA)
-    x <- x[names(x) %in% c(axes, by) | is_id_header(names(x)) | labels]
-  }
+  x <- useful_columns(x, by, axes)
   column <- !is.null(by) && !by %in% c("names", "position")
   if (column && !by %in% names(x)) {
     fail("`by` names the column `", by, "`, but `", arg, "` has only ", some_of(names(x)), ".")
@@ -82,4 +76,15 @@ check_first_point <- function(x, arg) {
   if (length(header) > 1 && all(is_number_header(header)) && !counted) {
     tell("first_point", "The column names of `", arg, "` (", some_of(header, 3), ") are numbers")
   }
+}
+
+useful_columns <- function(x, by, axes) {
+  x <- without_empty_columns(x)
+  empty <- vapply(x, function(cells) !is.numeric(cells) && all(is_blank(cells)), NA)
+  if (any(empty) && sum(!empty) > 1) x <- x[!empty | spatial_columns(names(x))]
+  if (is.character(axes)) {
+    labels <- vapply(x, function(cells) is_text(cells) && is_label_column(cells), NA)
+    x <- x[names(x) %in% c(axes, by) | is_id_header(names(x)) | labels]
+  }
+  x
 }

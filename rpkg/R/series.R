@@ -99,8 +99,8 @@ network_axis <- function(graphs) {
 }
 
 is_missing_network <- function(A) {
-  if (is.data.frame(A) && nrow(A) == ncol(A) && nrow(A) > 0 && anyNA(A[[1]])) A <- as.matrix(A)
-  if (is.matrix(A) && nrow(A) == ncol(A) && nrow(A) > 1) {
+  if (is.data.frame(A) && is_square_of(A, 1) && anyNA(A[[1]])) A <- as.matrix(A)
+  if (is.matrix(A) && is_square_of(A, 2)) {
     is.na(A[nrow(A), 1]) && all(is.na(A[row(A) != col(A)]))
   } else {
     is.null(A) || (is.atomic(A) && length(A) == 1 && is.na(A))

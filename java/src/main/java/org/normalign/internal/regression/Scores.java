@@ -3,7 +3,6 @@ package org.normalign.internal.regression;
 import java.util.Arrays;
 import java.util.List;
 import org.normalign.internal.linalg.Rows;
-import org.normalign.internal.regression.TermModel.Contrasts;
 import org.normalign.internal.resampling.Rearrangement;
 import org.normalign.internal.resampling.Resampler;
 import org.normalign.internal.runtime.Heap;
@@ -38,7 +37,7 @@ public record Scores(TermModel model, Responses responses, Residuals residuals) 
   }
 
   private void fill(List<Rearrangement> block, int first, double[][] out) {
-    Contrasts contrasts = model.contrasts(block);
+    TermModel.Contrasts contrasts = model.contrasts(block);
     double[] factors = Arrays.stream(contrasts.precisions(residuals)).map(Math::sqrt).toArray();
     contrasts.scores(
         responses,
