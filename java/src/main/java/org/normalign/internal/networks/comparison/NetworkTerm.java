@@ -14,7 +14,8 @@ import org.normalign.internal.resampling.Resampler;
 import org.normalign.internal.runtime.Heap;
 
 /**
- * The components of one term of a linear model of networks. docs/network-studies.md defines them.
+ * The components of one term of a linear model of networks. docs/network-studies.md gives the
+ * method.
  */
 public final class NetworkTerm {
   /**
