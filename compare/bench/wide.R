@@ -1,9 +1,11 @@
 # The consensus and the test of agreement at large sizes, on one thread, against plain R and vegan.
-plain_consensus <- function(sets, robust) {
+# The plain loop stops when it settles, is as low as our value (`enough`), or has had a minute.
+plain_consensus <- function(sets, robust, enough) {
   M <- sets[[1]]
   aligned <- sets
   pulls <- rep(list(1), length(sets))
   value <- Inf
+  deadline <- Sys.time() + 60
   repeat {
     aligned <- Map(function(X, w) X %*% with(svd(crossprod(w * X, M)), u %*% t(v)), sets, pulls)
     M <- Reduce(`+`, Map(`*`, aligned, pulls)) / Reduce(`+`, pulls)
@@ -11,7 +13,7 @@ plain_consensus <- function(sets, robust) {
     if (robust) pulls <- lapply(r, function(x) 1 / x)
     before <- value
     value <- if (robust) sum(unlist(r)) else sqrt(sum(unlist(r)^2))
-    if (before - value < 1e-10 * value) {
+    if (before - value < 1e-10 * value || value <= enough * (1 + 1e-10) || Sys.time() > deadline) {
       return(value)
     }
   }
@@ -26,7 +28,7 @@ for (case in list(list(200, 1, "frobenius"), list(200, 1, "robust"), list(100, 3
   values <- list()
   seconds <- race(
     ours = function() values$ours <<- generalized_procrustes(sets, case[[3]], threads = 1)$value,
-    plain = function() values$plain <<- plain_consensus(sets, case[[3]] == "robust"),
+    plain = function() values$plain <<- plain_consensus(sets, case[[3]] == "robust", values$ours),
     rounds = if (case[[2]] == 1) 2 else 1, warm = case[[2]] == 1
   )
   say(
