@@ -30,6 +30,8 @@ trial <- function(A, B, across = NULL, back = NULL, rival = FALSE) {
   )
 }
 halves <- function(x, between, runs, kept = 1) {
+  force(x)
+  force(runs)
   function() {
     rates(runs, function() {
       left <- x$left[seq_len(kept * length(x$left))]
