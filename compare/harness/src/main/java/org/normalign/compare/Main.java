@@ -49,8 +49,7 @@ public final class Main {
           () ->
               EngineChecks.curves(r, reference.resolve("power-curves.csv"), quick ? 5 : 100, plot));
       report.addPlot(plot.getFileName().toString());
-      report.add(
-          "The paper's findings", () -> new Findings(dir.resolve("results/instances.csv")).rows());
+      report.add("The paper's findings", () -> Findings.rows(dir.resolve("results/findings.csv")));
       report.add(
           "The published figure files",
           () ->

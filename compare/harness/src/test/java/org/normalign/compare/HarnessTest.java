@@ -117,16 +117,15 @@ class HarnessTest {
 
   @Test
   void findingsTellTheThreeVerdictsApart() throws IOException {
-    StringBuilder text = new StringBuilder("figure,instance,t,T_F,T_S,T_R,T_S_hat,T_R_hat\n");
-    for (int k = 0; k < 50; k++) {
-      text.append(k % 5 + 1)
-          .append(',')
-          .append(k / 5)
-          .append(",1,0.5,")
-          .append(k % 2 == 0 ? 0.2 : 0.4)
-          .append(",0.3,0.1,0.3\n");
-    }
-    List<Row> rows = new Findings(Files.writeString(dir.resolve("instances.csv"), text)).rows();
+    String text =
+        """
+        figure,comparison,difference,lower,upper
+        1,T_F - T_R,0.2,0.1,0.3
+        1,T_R - T_S,0.1,-0.1,0.3
+        1,T_S - T_S_hat,0.2,0.1,0.3
+        1,T_R - T_R_hat,0,-0.001,0.001
+        """;
+    List<Row> rows = Findings.rows(Files.writeString(dir.resolve("findings.csv"), text));
     assertEquals(
         List.of(
             Row.Verdict.REPRODUCED,
