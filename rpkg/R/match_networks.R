@@ -167,6 +167,8 @@ print.match_networks <- function(x, ...) {
 #'   networks share, with the most stable pairs first.
 #' @export
 fitted.match_networks <- function(object, ...) {
+  # A saved result may be read where nothing has loaded the methods of its matrices.
+  loadNamespace("Matrix")
   Map(function(A, index) {
     name_vertices(A[index, index, drop = FALSE], object$pairs$vertex1, "A")
   }, object$networks, object$pairs[c("index1", "index2")])
@@ -190,7 +192,7 @@ overlap_plot <- function(x) {
       "path", x = c(0, stable, stable) + 0.5, y = c(stable, stable, 0) + 0.5, linetype = "dashed"
     ) +
     ggplot2::scale_fill_manual(
-      NULL, values = stats::setNames(c("#E69F00", "#56B4E9", "grey15"), kinds)
+      NULL, values = stats::setNames(colours_of("orange", "sky", "black"), kinds)
     ) +
     ggplot2::scale_y_reverse() +
     ggplot2::coord_equal() +

@@ -87,3 +87,16 @@ test_that("populations that differ are told apart, and one population is not", {
   expect_level(replicate(100, network_distribution_test(blocks(40, 0.3), blocks(120, 0.3))$p.value))
   expect_output(print(network_distribution_test(A <- blocks(40, 0), A)), "speaks only for")
 })
+
+test_that("a saved match is used in a fresh session", {
+  skip_if_not_installed("callr")
+  set.seed(7)
+  A <- random_graph(20, 0.4)
+  file <- withr::local_tempfile()
+  saveRDS(matched(A, A), file)
+  size <- callr::r(args = list(file), function(file) {
+    loadNamespace("normalign")
+    nrow(fitted(readRDS(file))$A2)
+  })
+  expect_equal(size, 20)
+})
