@@ -27,6 +27,9 @@ print.network_changes <- function(x, ...) {
     describe_dependence(x$dependence), "",
     if (is.na(x$p.value)) describe_shortness(x) else sprintf("Any change: p = %.3g", x$p.value),
     unlist(findings),
+    if ("density" %in% x$changes$component) {
+      "Beware: a density that wanders by itself passed for a change in 10% to 19% of our trials."
+    },
     if (isTRUE(x$p.value > 0.05)) {
       "No change was found at level 0.05. That does not show that there is none."
     }
@@ -51,7 +54,7 @@ scan_plot <- function(x) {
     ) +
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$time), ranges, linetype = "dashed") +
     ggplot2::geom_line(ggplot2::aes(.data$time, .data$value, colour = .data$component)) +
-    ggplot2::scale_colour_manual(NULL, values = c("#E69F00", "#0072B2", "#009E73", "#CC79A7")) +
+    group_colours(4) +
     ggplot2::labs(
       x = "Time", y = "Before against after",
       subtitle = if (nrow(ranges) > 0) "Dashed: the changes found" else "No change was found"
