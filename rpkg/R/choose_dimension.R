@@ -160,22 +160,26 @@ clear_alone <- function(choice) {
 
 #' @rdname choose_dimension
 #' @export
-plot.dimension_choice <- function(x, ...) {
+plot.dimension_choice <- function(x, ...) show_plots(choice_panels(x))
+
+choice_panels <- function(x) {
   values <- data.frame(
     index = seq_along(x$values), size = abs(x$values),
     sign = ifelse(x$values < 0, "negative", "positive")
   )
-  show_plots(list(
+  list(
     ggplot2::ggplot(values, ggplot2::aes(.data$index, .data$size)) +
       ggplot2::geom_hline(yintercept = x$noise_edge, linetype = "dashed") +
       ggplot2::geom_vline(xintercept = x$elbow + 0.5, linetype = "dotted") +
       ggplot2::geom_point(ggplot2::aes(shape = .data$sign), size = 2) +
-      ggplot2::scale_shape_manual(NULL, values = c(positive = 16, negative = 1)) +
+      ggplot2::scale_shape_manual(
+        NULL, values = c(positive = 16, negative = 1), limits = c("positive", "negative")
+      ) +
       ggplot2::scale_x_continuous(breaks = whole_breaks) +
       ggplot2::expand_limits(y = 0) +
       ggplot2::labs(
         x = "Dimension", y = "|Eigenvalue|",
         subtitle = "Dashed: the noise edge. Dotted: the elbow."
       )
-  ))
+  )
 }

@@ -168,33 +168,3 @@ print.summary.generalized_procrustes <- function(x, ...) {
   }
   invisible(x)
 }
-
-#' @rdname predict.generalized_procrustes
-#' @export
-plot.generalized_procrustes <- function(x, ...) {
-  show_plots(list(aligned = aligned_plot(x), sets = set_plot(x)))
-}
-
-aligned_plot <- function(fit) {
-  d <- ncol(fit$consensus)
-  consensus <- fit$consensus[!is.na(fit$consensus[, 1]), , drop = FALSE]
-  view <- plane_of(consensus)
-  flat <- function(points) stats::setNames(as.data.frame(unname(points %*% view)), c("x", "y"))
-  distance <- set_distances(fit)
-  labels <- set_labels(fit$aligned, 3)[col(distance)]
-  points <- cbind(
-    marked_points(c(distance), labels, c(fit$inliers), consensus),
-    flat(matrix(aperm(fit$aligned, c(1, 3, 2)), ncol = d))
-  )
-  ggplot2::ggplot(points[!fit$missing, ], ggplot2::aes(.data$x, .data$y, colour = .data$kind)) +
-    ggplot2::geom_point(size = 0.7, alpha = 0.6) +
-    ggplot2::geom_point(data = flat(consensus), colour = "#0072B2", shape = 3, size = 3) +
-    outlier_layers() +
-    plane_layers(d, "Aligned sets, and the consensus (+)")
-}
-
-set_plot <- function(fit) {
-  sets <- summary(fit)$sets
-  points <- marked_points(sets$distance, sets$set, NULL, fit$consensus)
-  distance_plot(points, NA, "Set, farthest first", "Root mean square distances")
-}

@@ -28,8 +28,8 @@
 #'   and columns such as `x1`, `y1`, `x2` or `nose.x`, `nose.y`.
 #' @param norm One of the names in [procrustes_fit()].
 #' @param weights One weight for each point.
-#' @param cutoff For the last three losses, a distance in the consensus's units. `NULL` estimates
-#'   it, which needs half of all the points to be inliers.
+#' @param cutoff For Huber's, Tukey's or the truncated loss, a distance in the consensus's units.
+#'   `NULL` estimates it, which needs half of all the points to be inliers.
 #' @param by How rows are matched, as in [procrustes_fit()]. For a long data frame, its column of
 #'   points, which is found unasked if it has a name such as `point` or `landmark`.
 #' @param set For a long data frame, its column of sets, unless that has a name such as `specimen`.

@@ -144,7 +144,7 @@ match_plot <- function(x) {
       ggplot2::aes(xend = .data$to_x, yend = .data$to_y), links, colour = "grey60"
     ) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$set, shape = .data$paired), size = 1.2) +
-    ggplot2::scale_colour_manual(NULL, values = c("#0072B2", "#D55E00")) +
+    ggplot2::scale_colour_manual(NULL, values = colours_of("blue", "red")) +
     ggplot2::scale_shape_manual(NULL, values = c(Paired = 1, Unpaired = 4)) +
-    plane_layers(ncol(x$X), if (x$ambiguous) "The pose is ambiguous" else "Matched points")
+    plane_layers(x$X, if (x$ambiguous) "The pose is ambiguous" else "Matched points")
 }

@@ -122,12 +122,14 @@ print.euclidean_mirror <- function(x, ...) {
 #' @rdname network_distances
 #' @param x A result of `euclidean_mirror()`.
 #' @export
-plot.euclidean_mirror <- function(x, ...) {
+plot.euclidean_mirror <- function(x, ...) show_plots(mirror_panels(x))
+
+mirror_panels <- function(x) {
   curve <- data.frame(
     time = rep(x$times, ncol(x$points)), value = as.vector(x$points),
     dimension = paste("Dimension", as.vector(col(x$points)))
   )
-  show_plots(list(
+  list(
     ggplot2::ggplot(curve, ggplot2::aes(.data$time, .data$value, group = .data$dimension)) +
       ggplot2::geom_line() +
       ggplot2::geom_point() +
@@ -136,5 +138,5 @@ plot.euclidean_mirror <- function(x, ...) {
         ggplot2::scale_x_continuous(breaks = whole_breaks)
       }) +
       ggplot2::labs(x = "Time", y = "Mirror")
-  ))
+  )
 }

@@ -46,7 +46,7 @@ chosen_term <- function(x, term) {
   }
 }
 
-effect_plot <- function(x, term) {
+effect_plot <- function(x, term = NULL) {
   term <- chosen_term(x, term)
   vertices <- x$vertices$vertex[x$vertices$term == term]
   edges <- x$edges[x$edges$term == term, ]
@@ -68,16 +68,18 @@ effect_plot <- function(x, term) {
     ggplot2::scale_shape_manual("Flagged", values = c(Edge = 16, Subnetwork = 1)) +
     ggplot2::scale_fill_gradient2(
       "Effect",
-      low = "#0072B2", high = "#D55E00", limits = c(-limit, limit), n.breaks = 3
+      low = plot_colours[["blue"]], high = plot_colours[["red"]], limits = c(-limit, limit),
+      n.breaks = 3
     ) +
     ggplot2::scale_x_continuous(
       NULL, named,
-      labels = vertices[named], expand = c(0, 0),
+      labels = short_names(vertices[named]), expand = c(0, 0),
       guide = ggplot2::guide_axis(angle = 90, check.overlap = TRUE)
     ) +
     ggplot2::scale_y_reverse(
       NULL, named,
-      labels = vertices[named], expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)
+      labels = short_names(vertices[named]), expand = c(0, 0),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
     ggplot2::coord_equal() +
     ggplot2::labs(subtitle = paste("Effect of", some_of(unique(edges$coefficient), 3)))

@@ -63,13 +63,15 @@ strongest_vertices <- function(x) x$vertices[order(x$vertices$p_value, -x$vertic
 #' @param x A result of `network_test()`. Its plot shows the components, and the 20 vertices that
 #'   differ most.
 #' @export
-plot.network_test <- function(x, ...) {
-  show_plots(list(
+plot.network_test <- function(x, ...) show_plots(test_panels(x))
+
+test_panels <- function(x) {
+  list(
     components = significance_plot(
-      x$components, "component", "Standard deviations above chance", "Kinds of change"
+      x$components, "component", "Deviations above chance", "Kinds of change"
     ),
-    vertices = vertex_plot(x, "Change, over its mean by chance")
-  ))
+    vertices = vertex_plot(x, "Change, over chance")
+  )
 }
 
 vertex_plot <- function(x, axis) {
@@ -82,8 +84,17 @@ significance_plot <- function(table, column, axis, subtitle) {
   ggplot2::ggplot(table, ggplot2::aes(.data$statistic, .data$label, fill = .data$found)) +
     ggplot2::geom_col() +
     ggplot2::scale_fill_manual(
-      "Adjusted",
-      values = c(`p <= 0.05` = "#D55E00", `p > 0.05` = "grey60")
+      values = colours_of(`p <= 0.05` = "red", `p > 0.05` = "grey"), guide = "none"
     ) +
-    ggplot2::labs(x = axis, y = NULL, subtitle = subtitle)
+    ggplot2::scale_y_discrete(
+      labels = short_names, guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    ggplot2::labs(
+      x = axis, y = NULL, subtitle = subtitle,
+      caption = if (any(table$p_value <= 0.05, na.rm = TRUE)) {
+        expression("In colour: adjusted" ~ italic(p) <= 0.05)
+      } else {
+        expression("None has adjusted" ~ italic(p) <= 0.05)
+      }
+    )
 }

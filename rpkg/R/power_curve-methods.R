@@ -25,20 +25,26 @@ print.power_curve <- function(x, ...) {
 
 #' @rdname power_curve
 #' @export
-plot.power_curve <- function(x, ...) {
+plot.power_curve <- function(x, ...) show_plots(power_panels(x))
+
+power_panels <- function(x) {
+  typeset <- function(names) parse(text = typeset_statistics[as.character(names)])
   lines <- stats::setNames(rep(c("solid", "dashed"), c(3, 2)), statistic_names)
-  show_plots(list(
+  list(
     ggplot2::ggplot(as.data.frame(x), ggplot2::aes(.data$t, .data$power)) +
       ggplot2::geom_ribbon(
         ggplot2::aes(ymin = .data$lower, ymax = .data$upper, fill = .data$statistic),
         data = function(rows) rows[!is.na(rows$lower), ], alpha = 0.12, show.legend = FALSE
       ) +
       ggplot2::geom_line(ggplot2::aes(colour = .data$statistic, linetype = .data$statistic)) +
-      ggplot2::scale_colour_manual(values = statistic_colours, aesthetics = c("colour", "fill")) +
-      ggplot2::scale_linetype_manual(values = lines) +
+      ggplot2::scale_colour_manual(
+        NULL, values = statistic_colours, aesthetics = c("colour", "fill"), labels = typeset
+      ) +
+      ggplot2::scale_linetype_manual(NULL, values = lines, labels = typeset) +
+      ggplot2::guides(colour = ggplot2::guide_legend(keywidth = 1.2)) +
       ggplot2::coord_cartesian(ylim = c(0, min(1, max(x$power, x$upper, na.rm = TRUE)))) +
-      ggplot2::labs(x = "Strength of the alternative, t", y = "Power")
-  ))
+      ggplot2::labs(x = expression("Strength of the alternative," ~ italic(t)), y = "Power")
+  )
 }
 
 #' Write a power curve in the paper's format

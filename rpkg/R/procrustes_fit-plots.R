@@ -3,11 +3,12 @@
 #' * `"arrows"` draws an arrow from each moved point to its target. Above two dimensions it shows
 #'   the first two principal axes of `X`.
 #' * `"residuals"` shows each point's distance from its target.
-#' * `"costs"`, for two dimensions, shows the three norms as the fit is turned through a full
-#'   circle, with each one's minimum on that circle marked.
+#' * `"costs"`, for two dimensions, shows the three norms, and the loss that was fitted unless it
+#'   was your own, as the fit is turned through a full circle. Each one's minimum is marked.
 #'
-#' Outliers are coloured and labelled: the points beyond the fit's `cutoff`, or without one, those
-#' more than three median absolute deviations above the median distance.
+#' Outliers are coloured, and the farthest are labelled. They are the points beyond the fit's
+#' `cutoff`. Without one, they are the points so far out that normal noise gives any at all in
+#' under 5% of plots.
 #'
 #' @param x A result of [procrustes_fit()].
 #' @param which The panels to draw, side by side.
@@ -22,51 +23,20 @@
 #' plot(fit, "costs")
 #' @export
 plot.procrustes_fit <- function(x, which = c("arrows", "residuals"), ...) {
-  panels <- list(arrows = arrow_plot, residuals = residual_plot, costs = cost_plot)
-  which <- check_choices(which, "which", names(panels))
-  show_plots(lapply(panels[which], function(panel) panel(used_fit(x))))
+  show_plots(fit_panels(x, which))
 }
 
-# Far above the median, by more than rounding in data of this size.
-is_outlying <- function(distance, data) {
-  known <- distance[!is.na(distance)]
-  distance > stats::median(known) + 3 * stats::mad(known) + 1e-8 * max(abs(data), na.rm = TRUE)
+fit_panels <- function(x, which = c("arrows", "residuals")) {
+  makers <- list(arrows = arrow_plot, residuals = residual_plot, costs = cost_plot)
+  which <- check_choices(which, "which", names(makers))
+  fit <- used_fit(x)
+  structure(lapply(makers[which], function(make) make(fit)), wide = is_wide(fit$X))
 }
 
-marked_points <- function(distance, labels, inliers, data) {
-  outlier <- unname(if (is.null(inliers)) is_outlying(distance, data) else !inliers)
-  data.frame(
-    index = seq_along(distance), label = labels, distance = unname(distance),
-    kind = factor(outlier, c(FALSE, TRUE), c("inlier", "outlier")),
-    named = outlier & rank(-distance, ties.method = "first") <= 10
-  )
-}
-
-fit_points <- function(fit) marked_points(distances(fit), point_labels(fit$X), fit$inliers, fit$X)
-
-plane_of <- function(points) {
-  d <- ncol(points)
-  if (d > 2) svd(scale(points, scale = FALSE), nu = 0, nv = 2)$v else diag(1, d, 2)
-}
-
-plane_layers <- function(d, subtitle) {
-  axes <- paste(if (d > 2) "Principal axis" else "Dimension", 1:2)
-  list(
-    ggplot2::coord_equal(clip = "off"), ggplot2::labs(x = axes[1], y = axes[2], subtitle = subtitle)
-  )
-}
-
-outlier_layers <- function() {
-  list(
-    ggplot2::geom_text(
-      ggplot2::aes(label = .data$label),
-      data = function(rows) rows[rows$named, ], vjust = -0.7, size = 3, show.legend = FALSE
-    ),
-    ggplot2::scale_colour_manual(
-      NULL,
-      values = c(inlier = "grey30", outlier = "#D55E00"), breaks = "outlier"
-    )
-  )
+fit_points <- function(fit) {
+  distance <- distances(fit)
+  outlier <- if (is.null(fit$inliers)) is_outlying(distance, fit$X) else !fit$inliers
+  marked_points(distance, point_labels(fit$X), outlier)
 }
 
 arrow_plot <- function(fit) {
@@ -76,29 +46,28 @@ arrow_plot <- function(fit) {
     c("x", "y", "from_x", "from_y")
   )
   points <- cbind(fit_points(fit), ends)
+  # A head on an arrow shorter than itself would point anywhere.
+  long <- row_lengths(as.matrix(ends[1:2] - ends[3:4])) > 0.03 * max(diff(plane_ranges(fit$X)))
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y, colour = .data$kind)) +
     ggplot2::geom_point(ggplot2::aes(.data$from_x, .data$from_y), shape = 1) +
     ggplot2::geom_segment(
       ggplot2::aes(.data$from_x, .data$from_y, xend = .data$x, yend = .data$y),
-      data = points[points$distance > 1e-3 * max(points$distance), ],
-      arrow = grid::arrow(length = grid::unit(1.5, "mm")), show.legend = FALSE
+      data = points[long, ], arrow = grid::arrow(length = grid::unit(1.5, "mm"))
+    ) +
+    ggplot2::geom_segment(
+      ggplot2::aes(.data$from_x, .data$from_y, xend = .data$x, yend = .data$y), points[!long, ]
     ) +
     outlier_layers() +
-    plane_layers(ncol(fit$X), "From the moved Y to X")
+    plane_layers(fit$X, "From the moved Y to X")
 }
 
 residual_plot <- function(fit) distance_plot(fit_points(fit), fit$cutoff, "Point", "Residuals")
 
-distance_plot <- function(points, cutoff, axis, subtitle) {
-  ggplot2::ggplot(points, ggplot2::aes(.data$index, .data$distance, colour = .data$kind)) +
-    ggplot2::geom_segment(ggplot2::aes(xend = .data$index, yend = 0), show.legend = FALSE) +
-    ggplot2::geom_point() +
-    ggplot2::geom_hline(yintercept = cutoff[!is.na(cutoff)], linetype = "dashed") +
-    outlier_layers() +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.05, 0.12))) +
-    ggplot2::labs(x = axis, y = "Distance", subtitle = subtitle)
-}
+cutoff_losses <- list(
+  huber = function(r, cutoff) ifelse(r <= cutoff, r^2, 2 * cutoff * r - cutoff^2),
+  tukey = function(r, cutoff) cutoff^2 / 3 * (1 - pmax(0, 1 - (r / cutoff)^2)^3),
+  truncated = function(r, cutoff) pmin(r, cutoff)^2
+)
 
 cost_plot <- function(fit) {
   if (ncol(fit$X) != 2) {
@@ -108,19 +77,28 @@ cost_plot <- function(fit) {
   pivot <- if (fit$options[["translate"]]) colMeans(stats::fitted(fit)) else c(0, 0)
   target <- sweep(fit$X, 2, pivot)
   moved <- sweep(stats::fitted(fit), 2, pivot)
+  loss <- cutoff_losses[[fit$norm]]
+  norms <- c("Frobenius", "Spectral", "Robust", if (!is.null(loss)) tools::toTitleCase(fit$norm))
   angles <- seq(-pi, pi, length.out = 1441)
   costs <- vapply(angles, function(angle) {
     E <- target - moved %*% matrix(c(cos(angle), -sin(angle), sin(angle), cos(angle)), 2)
     weighted <- sqrt(weights) * E
-    c(norm(weighted, "F"), norm(weighted, "2"), sum(weights * sqrt(rowSums(E^2))))
-  }, numeric(3))
-  norms <- c("Frobenius", "Spectral", "Robust")
-  curves <- data.frame(angle = rep(angles, each = 3), norm = factor(norms, norms), cost = c(costs))
-  minima <- curves[3 * apply(costs, 1, which.min) - 2:0, ]
+    r <- sqrt(rowSums(E^2))
+    c(
+      norm(weighted, "F"), norm(weighted, "2"), sum(weights * r),
+      if (!is.null(loss)) sqrt(sum(weights * loss(r, fit$cutoff)))
+    )
+  }, numeric(length(norms)))
+  curves <- data.frame(
+    angle = rep(angles, each = length(norms)), norm = factor(norms, norms), cost = c(costs)
+  )
+  minima <- curves[length(norms) * (apply(costs, 1, which.min) - 1) + seq_along(norms), ]
   ggplot2::ggplot(curves, ggplot2::aes(.data$angle, .data$cost, colour = .data$norm)) +
     ggplot2::geom_line() +
     ggplot2::geom_point(data = minima) +
     ggplot2::facet_grid(rows = ggplot2::vars(.data$norm), scales = "free_y") +
-    ggplot2::scale_colour_manual(values = unname(statistic_colours[1:3]), guide = "none") +
+    ggplot2::scale_colour_manual(
+      values = colours_of("orange", "blue", "green", "red"), guide = "none"
+    ) +
     ggplot2::labs(x = "Turn away from the fit, in radians", y = "Cost")
 }

@@ -41,9 +41,9 @@ norm_label <- function(criterion) {
 #' 4` or with little noise, and in most cases for the spectral norm up to `d = 6`. An open gap does
 #' not mean that a better fit exists.
 #'
-#' The usual `budget` takes up to about a minute: 6e9 visits to a point for branch and bound in four
-#' dimensions (on up to eight `threads`), and 20 splits of the spectral norm's moment relaxation,
-#' which it uses up to `d = 8`. Each eightfold rise allows that one more dimension.
+#' `budget` limits the work on a gap that stays open. At 1 that is up to about a minute, and at 10
+#' about ten times as long. The spectral norm's strongest bound is used up to `d = 8`, and each
+#' eightfold rise of `budget` adds one dimension.
 #'
 #' The Frobenius norm always has a bound; the spectral norm has none with `scale`; the robust norm
 #' and Huber's loss have none with `scale` or `translate`; the other losses and your own norm have
@@ -70,7 +70,8 @@ norm_label <- function(criterion) {
 #' @param progress Whether a long fit, or a certificate as it uses its budget, shows a progress bar.
 #' @param threads The most cores to use, which does not change the result. `NULL` takes what R's
 #'   limits allow: see [normalign-package].
-#' @param cutoff For the last three losses, a distance in the data's units. `NULL` estimates it.
+#' @param cutoff For Huber's, Tukey's or the truncated loss, a distance in the data's units. `NULL`
+#'   estimates it.
 #' @param search `"global"`, or `"local"` to descend from `start`.
 #' @param start A starting `rotation`, or `NULL` for the Frobenius minimiser.
 #' @return A list of class `procrustes_fit`, with [methods][predict.procrustes_fit]:
@@ -88,7 +89,7 @@ norm_label <- function(criterion) {
 #' which(!procrustes_fit(X, Y, "tukey")$inliers)
 #' procrustes_fit(X, Y, function(E) max(abs(E)), search = "local")
 #'
-#' # Two macaque skulls: the robust fit leaves the difference in a few landmarks.
+#' # One macaque's skull, at the ages of 0.9 and 5.77 years.
 #' if (requireNamespace("ade4", quietly = TRUE)) {
 #'   data(macaca, package = "ade4")
 #'   plain <- procrustes_fit(macaca$xy1, macaca$xy2, translate = TRUE, scale = TRUE)

@@ -200,7 +200,7 @@ print.procrustes_lm <- function(x, ...) {
 #' @export
 plot.procrustes_lm <- function(x, term = NULL, ...) show_plots(list(shape_change_plot(x, term)))
 
-shape_change_plot <- function(x, term) {
+shape_change_plot <- function(x, term = NULL) {
   term <- chosen_term(x, term)
   view <- plane_of(x$mean)
   flagged <- x$points$p_value[x$points$term == term] <= 0.05
@@ -220,10 +220,13 @@ shape_change_plot <- function(x, term) {
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$x + times * .data$dx, yend = .data$y + times * .data$dy)
     ) +
-    ggplot2::scale_colour_manual(NULL, values = c(Moved = "#D55E00", `Not flagged` = "grey45")) +
+    ggplot2::scale_colour_manual(
+      NULL, values = colours_of(Moved = "red", `Not flagged` = "grey"),
+      limits = c("Moved", "Not flagged")
+    ) +
     ggplot2::facet_wrap(ggplot2::vars(.data$coefficient)) +
     plane_layers(
-      ncol(x$mean),
+      x$mean,
       paste0("Change from the mean shape", if (times > 1) paste0(", magnified ", times, " times"))
     )
 }

@@ -21,8 +21,8 @@
 #' @param permutations As in vegan: a [permute::how()] design, a matrix with an order of the tested
 #'   rows of `X` in each row, or a number of free shuffles. It takes the place of `n_perm`.
 #' @param translate,scale Whether to centre the sets, and to standardise their sizes.
-#' @param cutoff For the last three losses, a distance. With `scale` it is a multiple of the
-#'   standard size, and `NULL` is 1.5.
+#' @param cutoff For Huber's, Tukey's or the truncated loss, a distance. With `scale` it is a
+#'   multiple of the standard size, and `NULL` is 1.5.
 #' @param missing `"omit"` tests the points that both sets have in full.
 #' @param search `"local"` only descends from each Frobenius minimiser. It is quicker, and as exact.
 #'   Above three dimensions `"global"` tries fewer starts than [procrustes_fit()] does, for the data
@@ -133,14 +133,16 @@ print.procrustes_test <- function(x, ...) {
 #' @rdname procrustes_test
 #' @param x A result of `procrustes_test()`. Its plot shows the statistic among the shuffles'.
 #' @export
-plot.procrustes_test <- function(x, ...) {
-  show_plots(list(
+plot.procrustes_test <- function(x, ...) show_plots(agreement_panels(x))
+
+agreement_panels <- function(x) {
+  list(
     ggplot2::ggplot(data.frame(value = x$null), ggplot2::aes(.data$value)) +
       ggplot2::geom_histogram(bins = 30, fill = "grey60") +
-      ggplot2::geom_vline(xintercept = x$statistic, colour = "#D55E00") +
+      ggplot2::geom_vline(xintercept = x$statistic, colour = plot_colours[["red"]]) +
       ggplot2::labs(
-        x = paste(names(x$statistic), "(smaller is closer)"), y = "Shuffles",
-        subtitle = sprintf("The line is the observed value: p = %.3g", x$p.value)
+        x = bquote(.(str2lang(names(x$statistic))) ~ "(smaller is closer)"), y = "Shuffles",
+        subtitle = bquote("Observed (line):" ~ italic(p) == .(format(x$p.value, digits = 3)))
       )
-  ))
+  )
 }

@@ -40,8 +40,8 @@ and columns such as \code{x1}, \code{y1}, \code{x2} or \code{nose.x}, \code{nose
 
 \item{weights}{One weight for each point.}
 
-\item{cutoff}{For the last three losses, a distance in the consensus's units. \code{NULL} estimates
-it, which needs half of all the points to be inliers.}
+\item{cutoff}{For Huber's, Tukey's or the truncated loss, a distance in the consensus's units.
+\code{NULL} estimates it, which needs half of all the points to be inliers.}
 
 \item{by}{How rows are matched, as in \code{\link[=procrustes_fit]{procrustes_fit()}}. For a long data frame, its column of
 points, which is found unasked if it has a name such as \code{point} or \code{landmark}.}

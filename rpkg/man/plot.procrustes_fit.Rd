@@ -21,13 +21,14 @@ The ggplot, or a list of them, invisibly.
 \item \code{"arrows"} draws an arrow from each moved point to its target. Above two dimensions it shows
 the first two principal axes of \code{X}.
 \item \code{"residuals"} shows each point's distance from its target.
-\item \code{"costs"}, for two dimensions, shows the three norms as the fit is turned through a full
-circle, with each one's minimum on that circle marked.
+\item \code{"costs"}, for two dimensions, shows the three norms, and the loss that was fitted unless it
+was your own, as the fit is turned through a full circle. Each one's minimum is marked.
 }
 }
 \details{
-Outliers are coloured and labelled: the points beyond the fit's \code{cutoff}, or without one, those
-more than three median absolute deviations above the median distance.
+Outliers are coloured, and the farthest are labelled. They are the points beyond the fit's
+\code{cutoff}. Without one, they are the points so far out that normal noise gives any at all in
+under 5\% of plots.
 }
 \examples{
 X <- matrix(rnorm(40), 20)

@@ -46,7 +46,8 @@ with a warning.}
 
 \item{...}{Must be empty.}
 
-\item{cutoff}{For the last three losses, a distance in the data's units. \code{NULL} estimates it.}
+\item{cutoff}{For Huber's, Tukey's or the truncated loss, a distance in the data's units. \code{NULL}
+estimates it.}
 
 \item{search}{\code{"global"}, or \code{"local"} to descend from \code{start}.}
 
@@ -119,9 +120,9 @@ cheapest until the gap is under 1e-4, and a better fit that one finds is taken (
 is \code{"local"}). Expect the gap to close for \code{d <= 3}, for the robust norm and Huber's loss at \code{d = 4} or with little noise, and in most cases for the spectral norm up to \code{d = 6}. An open gap does
 not mean that a better fit exists.
 
-The usual \code{budget} takes up to about a minute: 6e9 visits to a point for branch and bound in four
-dimensions (on up to eight \code{threads}), and 20 splits of the spectral norm's moment relaxation,
-which it uses up to \code{d = 8}. Each eightfold rise allows that one more dimension.
+\code{budget} limits the work on a gap that stays open. At 1 that is up to about a minute, and at 10
+about ten times as long. The spectral norm's strongest bound is used up to \code{d = 8}, and each
+eightfold rise of \code{budget} adds one dimension.
 
 The Frobenius norm always has a bound; the spectral norm has none with \code{scale}; the robust norm
 and Huber's loss have none with \code{scale} or \code{translate}; the other losses and your own norm have
@@ -136,7 +137,7 @@ procrustes_fit(X, Y, "spectral", certify = TRUE)
 which(!procrustes_fit(X, Y, "tukey")$inliers)
 procrustes_fit(X, Y, function(E) max(abs(E)), search = "local")
 
-# Two macaque skulls: the robust fit leaves the difference in a few landmarks.
+# One macaque's skull, at the ages of 0.9 and 5.77 years.
 if (requireNamespace("ade4", quietly = TRUE)) {
   data(macaca, package = "ade4")
   plain <- procrustes_fit(macaca$xy1, macaca$xy2, translate = TRUE, scale = TRUE)

@@ -46,8 +46,8 @@ with a warning.}
 
 \item{reflection}{\code{TRUE} allows every orthogonal matrix, \code{FALSE} only rotations.}
 
-\item{cutoff}{For the last three losses, a distance. With \code{scale} it is a multiple of the
-standard size, and \code{NULL} is 1.5.}
+\item{cutoff}{For Huber's, Tukey's or the truncated loss, a distance. With \code{scale} it is a
+multiple of the standard size, and \code{NULL} is 1.5.}
 
 \item{by}{How rows are matched: \code{"names"}, \code{"position"}, or the name of an id column. \code{NULL}
 means by name when both have names; see \link{guesses}.}
