@@ -1,10 +1,14 @@
 #' normalign: Procrustes alignment under any norm, and tests for networks
 #'
 #' * Align two point sets with [procrustes_fit()], or with the paper's [spectral_procrustes()] and
-#'   [robust_procrustes()]. Align many with [generalized_procrustes()].
+#'   [robust_procrustes()]. If their rows do not correspond, use [match_points()].
+#' * Align many with [generalized_procrustes()], and model their shapes with [procrustes_lm()].
 #' * Test whether two point sets agree with [procrustes_test()].
-#' * Compare two networks with [network_test()], or with the paper's [rdpg_test()]. Compare groups
-#'   with [network_group_test()], and a series with [network_distances()] or [joint_embedding()].
+#' * Compare two networks with [network_test()], or with the paper's [rdpg_test()]. If their
+#'   vertices do not correspond, use [match_networks()] or [network_distribution_test()].
+#' * Model many networks with [network_lm()]. Find changes in a series with [network_changes()], and
+#'   draw it with [euclidean_mirror()].
+#' * Keep a plot with [autoplot()][autoplot.normalign], and a table with [tidy()][tidy.normalign].
 #' * Simulate the paper's experiment with [power_curve()].
 #'
 #' @section Memory and size:

@@ -8,10 +8,14 @@
 \description{
 \itemize{
 \item Align two point sets with \code{\link[=procrustes_fit]{procrustes_fit()}}, or with the paper's \code{\link[=spectral_procrustes]{spectral_procrustes()}} and
-\code{\link[=robust_procrustes]{robust_procrustes()}}. Align many with \code{\link[=generalized_procrustes]{generalized_procrustes()}}.
+\code{\link[=robust_procrustes]{robust_procrustes()}}. If their rows do not correspond, use \code{\link[=match_points]{match_points()}}.
+\item Align many with \code{\link[=generalized_procrustes]{generalized_procrustes()}}, and model their shapes with \code{\link[=procrustes_lm]{procrustes_lm()}}.
 \item Test whether two point sets agree with \code{\link[=procrustes_test]{procrustes_test()}}.
-\item Compare two networks with \code{\link[=network_test]{network_test()}}, or with the paper's \code{\link[=rdpg_test]{rdpg_test()}}. Compare groups
-with \code{\link[=network_group_test]{network_group_test()}}, and a series with \code{\link[=network_distances]{network_distances()}} or \code{\link[=joint_embedding]{joint_embedding()}}.
+\item Compare two networks with \code{\link[=network_test]{network_test()}}, or with the paper's \code{\link[=rdpg_test]{rdpg_test()}}. If their
+vertices do not correspond, use \code{\link[=match_networks]{match_networks()}} or \code{\link[=network_distribution_test]{network_distribution_test()}}.
+\item Model many networks with \code{\link[=network_lm]{network_lm()}}. Find changes in a series with \code{\link[=network_changes]{network_changes()}}, and
+draw it with \code{\link[=euclidean_mirror]{euclidean_mirror()}}.
+\item Keep a plot with \link[=autoplot.normalign]{autoplot()}, and a table with \link[=tidy.normalign]{tidy()}.
 \item Simulate the paper's experiment with \code{\link[=power_curve]{power_curve()}}.
 }
 }
