@@ -210,10 +210,6 @@ network_coordinates <- function(found, study) {
 print.network_group_test <- function(x, ...) {
   NextMethod()
   print_findings(x)
-  paired <- any(grepl("; [0-9]+ strata", x[["reading"]]))
-  if (paired && sum(x$vertices$p_value <= 0.05, na.rm = TRUE) > 1) {
-    cat("With strata, a vertex that is only tied to a changed one is often flagged too.\n")
-  }
   edges <- x[["edges"]][which(x[["edges"]]$p_value <= 0.05), ]
   if (NROW(edges) > 0) {
     edges <- edges[order(-abs(edges$statistic)), ]

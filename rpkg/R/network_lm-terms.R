@@ -80,6 +80,8 @@ vertex_scorer <- function(result, table, df) {
   }
   counted <- cbind(squares, df * (result("edge_factors") > 0))
   whole <- by_vertex(rbind(counted, counted), ends, table$n)
+  strength_scores <- function(sums) rowSums(sums^2) * result("strength_factors")^2
+  unpeeled <- strength_scores(strengths)
   function(peeled) {
     lost <- which(peeled[c(table$to, table$from)])
     edges <- (lost - 1) %% length(squares) + 1
@@ -88,7 +90,9 @@ vertex_scorer <- function(result, table, df) {
     row <- pmax(0, (pmax(0, sums[, 1]) / sums[, 2])^(1 / 3) - 1 + variance)^2 / variance
     sides <- ends[lost] + table$n * (table$directed & lost > length(squares))
     left <- strengths - by_vertex(raw[edges, , drop = FALSE], sides, nrow(strengths))
-    strength <- matrix(rowSums(left^2) * result("strength_factors")^2, table$n)
+    # The scale of a strength still counts the lost edges. With few networks it is so rough that
+    # a score would often rise past all that resampling can give, so peeling may only lower it.
+    strength <- matrix(pmin(strength_scores(left), unpeeled), table$n)
     cbind(pmax(strength[, 1], strength[, ncol(strength)]), ifelse(sums[, 2] > 0, row, 0))
   }
 }

@@ -70,6 +70,22 @@ test_that("groups that differ are told apart, at the vertices that changed", {
   expect_equal(group_test(graphs[rep(1, 8)], rep(1:2, 4))$p.value, 1)
 })
 
+test_that("few pairs do not flag the neighbours of a changed vertex", {
+  skip_on_cran()
+  set.seed(5)
+  X <- Y <- two_blocks(60, 0.45)
+  Y[1:3, 2] <- 0.45
+  visits <- data.frame(visit = rep(1:2, 7), subject = rep(1:7, each = 2))
+  flags <- replicate(100, {
+    graphs <- lapply(rep(list(X, Y), 7), sample_rdpg)
+    vertices <- network_lm(graphs ~ visit, visits, 2, subject = "subject", threads = 1)$vertices
+    c(changed = mean(vertices$p_value[1:3] <= 0.05), other = any(vertices$p_value[-(1:3)] <= 0.05))
+  })
+  expect_gt(mean(flags["changed", ]), 0.8)
+  # At a rate of 0.02, more than 8 happen once in 5000.
+  expect_lte(sum(flags["other", ]), 8)
+})
+
 test_that("individuals that differ are no difference between groups", {
   skip_on_cran()
   set.seed(4)
