@@ -84,7 +84,13 @@ nulls <- list(
   "Four equal blocks: repeated eigenvalues" = pair(blocks(4, 0.4, 0.05)),
   "Mean degree 3" = pair(blocks(2, 0.03, 0.01)), "Hubs" = pair(activities(pareto, 0.08)),
   "Two blocks, 50 against 400" = pair(blocks(2, 0.3, 0.1), n = c(50, 400)),
-  "Sparse with hubs, 50 against 400" = pair(activities(pareto, 0.03), n = c(50, 400))
+  "Sparse with hubs, 50 against 400" = pair(activities(pareto, 0.03), n = c(50, 400)),
+  "Sparse communities" = pair(blocks(2, 0.07, 0.01)),
+  "Strong blocks, 20 against 200" = pair(blocks(2, 0.8, 0.1), n = c(20, 200)),
+  "No structure, 30 against 300" = pair(blocks(1, 0.1, 0.1), n = c(30, 300)),
+  "A dense core, 30 against 30" = pair(
+    activities(function(n) sample(c(1, 0.2), n, TRUE, c(1, 4)), 0.9), n = c(30, 30)
+  )
 )
 for (name in names(connectomes)) {
   nulls[[paste(name, "in random halves")]] <- local({
@@ -97,7 +103,9 @@ changes <- list(
   "A tenth more density" = pair(blocks(2, 0.3, 0.1), blocks(2, 0.33, 0.11)),
   "Assortativity" = pair(blocks(2, 0.25, 0.15), blocks(2, 0.32, 0.08)),
   "The spread of degrees" = pair(activities(spread(0.2), 0.2), activities(spread(0.45), 0.2)),
-  "Sparse communities" = pair(blocks(2, 0.04, 0.04), blocks(2, 0.065, 0.015)),
+  "Sparse communities, 13 to 3" = pair(blocks(2, 0.04, 0.04), blocks(2, 0.065, 0.015)),
+  "Sparse communities, 7 to 1" = pair(blocks(2, 0.04, 0.04), blocks(2, 0.07, 0.01)),
+  "Sparse communities, 9 to 1" = pair(blocks(2, 0.04, 0.04), blocks(2, 0.072, 0.008)),
   "The shape of the degrees" = pair(
     activities(spread(0.52), 0.2), activities(function(n) sample(c(0.7, 1.3), n, TRUE), 0.2)
   )
@@ -110,5 +118,5 @@ rejections <- function(trials) {
   }
 }
 run_study("distribution-level", nulls, rejections(1000))
-run_study("distribution-power", changes, rejections(300))
+run_study("distribution-power", changes, rejections(1000))
 run_study("matching", matches, function(setting) setting())

@@ -3,6 +3,9 @@ summary_findings <- c(
   squares = "community structure"
 )
 
+# Density gets more of the level, as it is the first question and its z is nearest to normal.
+level_shares <- c(0.4, 0.2, 0.2, 0.2)
+
 #' Test whether two networks on different vertices come from one population
 #'
 #' Takes each network's vertices as a random sample from a population, in which each pair is joined
@@ -11,8 +14,9 @@ summary_findings <- c(
 #'
 #' It compares four summaries of `A` less the pooled density: the means over `edges`, over 2-`stars`
 #' (the spread of the degrees), over `triangles` (clustering) and over 4-cycles, or `squares`
-#' (community structure). Their variances come from the jackknife over vertices, less its bias, and
-#' the p-values have Bonferroni's correction. The level is measured, not exact.
+#' (community structure). Their variances come from the jackknife over vertices, less its bias. The
+#' p-values have Bonferroni's correction, with two fifths of the level for density and one for each
+#' of the others. The level is measured, not exact.
 #'
 #' **A large p-value speaks only for those summaries.** It has little power, for example, against a
 #' change in the shape of the degrees' distribution that keeps its mean and spread.
@@ -42,11 +46,11 @@ network_distribution_test <- function(A1, A2, ...) {
   moments <- lapply(graphs, subgraph_moments, density)
   part <- function(name) vapply(moments, `[[`, numeric(4), name)
   pooled <- c(part("between") %*% n^2) / sum(n) * sum(1 / n)
-  variance <- pmax(pooled, rowSums(part("between"))) + rowSums(part("within"))
+  variance <- pmax(0, pooled, rowSums(part("between"))) + rowSums(part("within"))
   z <- (part("mean")[, 1] - part("mean")[, 2]) / sqrt(variance)
   components <- data.frame(
     component = names(summary_findings), part("mean") + c(density, 0, 0, 0), statistic = z,
-    p_value = pmin(1, 8 * stats::pnorm(-abs(z))), row.names = NULL
+    p_value = pmin(1, 2 * stats::pnorm(-abs(z)) / level_shares), row.names = NULL
   )
   structure(
     list(
@@ -57,66 +61,6 @@ network_distribution_test <- function(A1, A2, ...) {
     ),
     class = c("network_distribution_test", "htest")
   )
-}
-
-# The four `mean` products of C = A - p, and their variances from the vertices (`between`) and from
-# the dyads' own noise (`within`).
-subgraph_moments <- function(A, p) {
-  n <- as.double(nrow(A))
-  vertices <- c(2, 3, 3, 4)
-  copies <- choose(n, vertices) * c(1, 3, 1, 3)
-  sums <- subgraph_sums(A, p)
-  means <- colSums(sums) / vertices / copies
-  jackknife <- (n - 1)^2 / n * apply(sums, 2, stats::var) / (copies * (1 - vertices / n))^2
-  within <- (p * (1 - p))^(1:4) / copies
-  # The jackknife counts that noise once for each vertex of the subgraph.
-  list(mean = means, within = within, between = pmax(0, jackknife - vertices * within))
-}
-
-# For each vertex, the sums of the products over the subgraphs that hold it. C is never formed:
-# with its zero diagonal it is S - p 1 1', for the sparse S = A + p I.
-subgraph_sums <- function(A, p) {
-  n <- as.double(nrow(A))
-  times <- function(x) as.vector(A %*% x)
-  k <- times(rep(1, n))
-  walks <- two_step_walks(A, k)
-  by_s <- function(x) times(x) + p * x
-  s <- k + p
-  r <- s - p * n
-  squares <- function(x) (1 - 2 * p) * times(x) + p^2 * (sum(x) - x)
-  q <- squares(rep(1, n))
-  # Row v of C^2 is that of S^2, plus a[v] and plus b.
-  a <- p^2 * n - p * s
-  b <- -p * s
-  ss <- by_s(s)
-  cubes <- walks$closed + 3 * p * k + p^3 + a * s + by_s(b) - p * (ss + n * a + sum(b))
-  fourth <- walks$squared + 4 * p * walks$closed + 6 * p^2 * k + p^4 + 2 * (
-    a * ss + by_s(by_s(b))
-  ) +
-    n * a^2 + 2 * a * sum(b) + sum(b^2)
-  cbind(
-    r, (r^2 - q) / 2 + by_s(r) - p * sum(r) - q, cubes / 2,
-    (fourth - q^2 - squares(q) + k * (1 - p)^4 + (n - 1 - k) * p^4) / 2,
-    deparse.level = 0
-  )
-}
-
-# The diagonals of A^3 and A^4. A^2 is taken a few columns at a time, as hubs can fill it.
-two_step_walks <- function(A, degrees) {
-  parts <- split(
-    seq_len(nrow(A)), as.integer(cumsum(pmin(nrow(A), as.vector(A %*% degrees))) %/% 5e6)
-  )
-  found <- lapply(parts, function(columns) {
-    own <- A[, columns, drop = FALSE]
-    square <- A %*% own
-    key <- function(M) M@i + as.double(nrow(M)) * rep.int(seq_len(ncol(M)), diff(M@p))
-    place <- findInterval(key(own), keys <- key(square))
-    own@x <- square@x[pmax(1, place)] * (keys[pmax(1, place)] == key(own))
-    square@x <- square@x^2
-    cbind(Matrix::colSums(own), Matrix::colSums(square))
-  })
-  found <- unname(do.call(rbind, found))
-  list(closed = found[, 1], squared = found[, 2])
 }
 
 #' @export
@@ -143,7 +87,7 @@ print.network_distribution_test <- function(x, ...) {
 #' @rdname network_distribution_test
 #' @param x A result of `network_distribution_test()`. Its plot shows the summaries' differences.
 #' @export
-plot.network_distribution_test <- function(x, ...) show_plots(list(summary_plot(x)))
+plot.network_distribution_test <- function(x, ...) show_plots(summary_plot(x))
 
 summary_plot <- function(x) {
   significance_plot(x$components, "component", "A1 less A2, in standard errors", "Summaries")

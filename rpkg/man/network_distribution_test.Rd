@@ -29,8 +29,9 @@ not matched. One population gives the same density at every size.
 \details{
 It compares four summaries of \code{A} less the pooled density: the means over \code{edges}, over 2-\code{stars}
 (the spread of the degrees), over \code{triangles} (clustering) and over 4-cycles, or \code{squares}
-(community structure). Their variances come from the jackknife over vertices, less its bias, and
-the p-values have Bonferroni's correction. The level is measured, not exact.
+(community structure). Their variances come from the jackknife over vertices, less its bias. The
+p-values have Bonferroni's correction, with two fifths of the level for density and one for each
+of the others. The level is measured, not exact.
 
 \strong{A large p-value speaks only for those summaries.} It has little power, for example, against a
 change in the shape of the degrees' distribution that keeps its mean and spread.

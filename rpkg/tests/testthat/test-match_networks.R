@@ -59,35 +59,6 @@ test_that("unrelated networks get no stable pair, and bad input is refused", {
   })
 })
 
-test_that("each vertex's sums over subgraphs are those of enumeration", {
-  set.seed(5)
-  A <- random_graph(7, 0.4)
-  C <- (A - 0.3) * (1 - diag(7))
-  walks <- as.matrix(expand.grid(1:7, 1:7, 1:7, 1:7))
-  by_vertex <- function(size, steps, symmetries) {
-    tuples <- unique(walks[, seq_len(size)])
-    tuples <- tuples[apply(tuples, 1, anyDuplicated) == 0, ]
-    products <- Reduce(`*`, lapply(steps, function(step) C[tuples[, step]]))
-    c(rowsum(rep(products, size), c(tuples))) / symmetries
-  }
-  expect_equal(subgraph_sums(as_adjacency(A), 0.3), cbind(
-    by_vertex(2, list(1:2), 2), by_vertex(3, list(1:2, 2:3), 2),
-    by_vertex(3, list(1:2, 2:3, c(3, 1)), 6), by_vertex(4, list(1:2, 2:3, 3:4, c(4, 1)), 8)
-  ))
-})
-
-test_that("populations that differ are told apart, and one population is not", {
-  set.seed(6)
-  blocks <- function(n, split) sample_rdpg(cbind(0.5, sample(c(-split, split), n, TRUE)))
-  test <- network_distribution_test(blocks(150, 0), blocks(200, 0.35))
-  expect_lt(test$components$p_value[3], 1e-4)
-  expect_output(print(test), "clustering")
-  local_plot_device()
-  expect_equal(plot(test)$data$statistic, test$components$statistic)
-  expect_level(replicate(100, network_distribution_test(blocks(40, 0.3), blocks(120, 0.3))$p.value))
-  expect_output(print(network_distribution_test(A <- blocks(40, 0), A)), "speaks only for")
-})
-
 test_that("a saved match is used in a fresh session", {
   skip_if_not_installed("callr")
   set.seed(7)

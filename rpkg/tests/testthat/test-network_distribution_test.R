@@ -1,0 +1,37 @@
+test_that("the sums over subgraphs are those of enumeration", {
+  set.seed(5)
+  A <- sample_rdpg(matrix(sqrt(0.4), 7))
+  C <- (as.matrix(A) - 0.3) * (1 - diag(7))
+  walks <- as.matrix(expand.grid(1:7, 1:7, 1:7, 1:7))
+  enumerated <- function(size, steps, symmetries) {
+    tuples <- unique(walks[, seq_len(size)])
+    tuples <- tuples[apply(tuples, 1, anyDuplicated) == 0, ]
+    products <- Reduce(`*`, lapply(steps, function(step) C[tuples[, step]]))
+    holds <- apply(tuples, 1, function(tuple) 1:7 %in% tuple)
+    by_pair <- holds %*% (products * t(holds)) / symmetries
+    list(
+      vertices = diag(by_pair), pairs = sum(by_pair[upper.tri(by_pair)]^2),
+      subgraphs = sum(products^2) / symmetries
+    )
+  }
+  expected <- Map(
+    enumerated, c(2, 3, 3, 4),
+    list(list(1:2), list(1:2, 2:3), list(1:2, 2:3, c(3, 1)), list(1:2, 2:3, 3:4, c(4, 1))),
+    c(2, 2, 6, 8)
+  )
+  part <- function(name) sapply(expected, `[[`, name)
+  expect_equal(subgraph_sums(A, 0.3), part("vertices"))
+  expect_equal(pair_squares(A, 0.3, 3), list(pairs = part("pairs"), subgraphs = part("subgraphs")))
+})
+
+test_that("populations that differ are told apart, and one population is not", {
+  set.seed(6)
+  blocks <- function(n, split) sample_rdpg(cbind(0.5, sample(c(-split, split), n, TRUE)))
+  test <- network_distribution_test(blocks(150, 0), blocks(200, 0.35))
+  expect_lt(test$components$p_value[3], 1e-4)
+  expect_output(print(test), "clustering")
+  local_plot_device()
+  expect_equal(plot(test)$data$statistic, test$components$statistic)
+  expect_level(replicate(100, network_distribution_test(blocks(40, 0.3), blocks(120, 0.3))$p.value))
+  expect_output(print(network_distribution_test(A <- blocks(40, 0), A)), "speaks only for")
+})
