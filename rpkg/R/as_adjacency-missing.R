@@ -29,7 +29,7 @@ without_missing_vertices <- function(graphs, args, match) {
     )
   }
   Map(function(x, vertices) {
-    if (length(dim(x)) == 2 && nrow(x) == ncol(x)) {
+    if (is_square_of(x, 0)) {
       if (is.data.frame(x)) x <- as.matrix(x)
       if (is.null(rownames(x)) && (is.null(colnames(x)) || is_placeholder(colnames(x)))) {
         dimnames(x) <- rep(list(seq_len(nrow(x))), 2)
@@ -54,7 +54,7 @@ read_independent <- function(given, args, match, ...) {
 # `given` are the networks before any threshold.
 check_dyads <- function(given, graphs, args, ...) {
   raw <- Map(function(x, A) {
-    if (is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x)) x else A
+    if (is.matrix(x) && is.numeric(x) && is_square_of(x, 0)) x else A
   }, given, graphs)
   found <- if (is.null(list(...)$weights)) which(vapply(raw, looks_like_correlations, NA))
   if (length(found) > 0) {

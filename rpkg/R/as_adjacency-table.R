@@ -7,7 +7,7 @@ tidy_table <- function(x) {
   }
   x <- as.data.frame(x)
   # With a triangle and the diagonal unused, a blank first or last line is part of the matrix.
-  if (nrow(x) == ncol(x) && nrow(x) > 2 &&
+  if (is_square_of(x, 3) &&
     all(mapply(function(cells, k) is_blank(cells[k]), x, seq_along(x)))) {
     return(x)
   }
