@@ -11,11 +11,8 @@
 #' search is thorough, but has no certificate.
 #'
 #' @section Scale:
-#' Under the Frobenius norm the consensus is the full Procrustes mean, and the sets keep their total
-#' sum of squares, as in `shapes::procGPA()`. Under the other norms, each set's scale undoes the
-#' scale of the best fit of the consensus to that set. So no set gains by shrinking, however far its
-#' outliers lie. The consensus is as large as the median set. A set that is unlike the
-#' consensus, as when its points are misordered, is given the consensus's size, with a warning.
+#' Under the Frobenius norm the result is that of `shapes::procGPA()`. Under no norm does a set gain
+#' by shrinking: `docs/many-sets.md` in the sources has the rule.
 #'
 #' @section Missing points:
 #' With `missing = "omit"`, a point with an `NA`, or absent from a set, is left out of that set's
