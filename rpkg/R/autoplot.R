@@ -14,8 +14,7 @@
 NULL
 
 autoplot_result <- function(object, ...) {
-  panels <- for_class(object, panel_makers())(object, ...)
-  combine_panels(if (inherits(panels, "ggplot")) list(panels) else panels)
+  combine_panels(styled_panels(for_class(object, panel_makers())(object, ...)))
 }
 
 for_class <- function(x, table) table[[intersect(class(x), names(table))[1]]]

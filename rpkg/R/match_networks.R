@@ -176,7 +176,7 @@ fitted.match_networks <- function(object, ...) {
 
 #' @rdname match_networks
 #' @export
-plot.match_networks <- function(x, ...) show_plots(list(overlap_plot(x)))
+plot.match_networks <- function(x, ...) show_plots(overlap_plot(x))
 
 overlap_plot <- function(x) {
   place <- order(order(-x$pairs$stable, -x$pairs$stability))

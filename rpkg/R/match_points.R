@@ -119,7 +119,7 @@ fitted.match_points <- function(object, ...) move_points(object, object$Y)
 
 #' @rdname match_points
 #' @export
-plot.match_points <- function(x, ...) show_plots(list(match_plot(x)))
+plot.match_points <- function(x, ...) show_plots(match_plot(x))
 
 match_plot <- function(x) {
   view <- plane_of(x$X)
@@ -141,7 +141,7 @@ match_plot <- function(x) {
   )
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_segment(
-      ggplot2::aes(xend = .data$to_x, yend = .data$to_y), links, colour = "grey60"
+      ggplot2::aes(xend = .data$to_x, yend = .data$to_y), links, colour = plot_colours[["grey"]]
     ) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$set, shape = .data$paired), size = 1.2) +
     ggplot2::scale_colour_manual(NULL, values = colours_of("blue", "red")) +

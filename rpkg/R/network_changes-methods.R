@@ -41,7 +41,7 @@ print.network_changes <- function(x, ...) {
 #' @param x A result of `network_changes()`. Its plot shows the scans over time, with each change
 #'   and its range marked.
 #' @export
-plot.network_changes <- function(x, ...) show_plots(list(scan_plot(x)))
+plot.network_changes <- function(x, ...) show_plots(scan_plot(x))
 
 scan_plot <- function(x) {
   ranges <- data.frame(

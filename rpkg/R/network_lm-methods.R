@@ -35,7 +35,7 @@ edge_names <- function(edges, directed) {
 #' @param x A result of `network_lm()`. Its plot shows a term's effect on each edge.
 #' @param term The term to show. `NULL` is the one with the least p-value.
 #' @export
-plot.network_lm <- function(x, term = NULL, ...) show_plots(list(effect_plot(x, term)))
+plot.network_lm <- function(x, term = NULL, ...) show_plots(effect_plot(x, term))
 
 chosen_term <- function(x, term) {
   tested <- x$terms[!is.na(x$terms$p_value), ]

@@ -53,10 +53,16 @@ styled <- function(plot) {
   )
 }
 
+# Takes one plot, or a list of them.
+styled_panels <- function(panels) {
+  if (inherits(panels, "ggplot")) panels <- list(panels)
+  panels[] <- lapply(panels, styled)
+  panels
+}
+
 # Panels stand side by side, unless they are marked `wide` or the page is narrow.
 combine_panels <- function(panels, stacked = FALSE) {
   stacked <- stacked || isTRUE(attr(panels, "wide"))
-  panels[] <- lapply(panels, styled)
   if (length(panels) == 1) {
     return(panels[[1]])
   }
@@ -69,7 +75,8 @@ combine_panels <- function(panels, stacked = FALSE) {
 
 # Draws at once, as plot() should inside a loop or a script, and returns the ggplots for changes.
 show_plots <- function(panels) {
+  panels <- styled_panels(panels)
   # ggrepel draws random numbers, which must not move the user's stream.
   with_stream(NULL, print(combine_panels(panels, grDevices::dev.size()[1] < 5)))
-  invisible(if (length(panels) == 1) styled(panels[[1]]) else lapply(panels, styled))
+  invisible(if (length(panels) == 1) panels[[1]] else c(panels))
 }

@@ -198,7 +198,7 @@ print.procrustes_lm <- function(x, ...) {
 #'   levels, or over a number's range.
 #' @param term The term to show. `NULL` is the one with the least p-value.
 #' @export
-plot.procrustes_lm <- function(x, term = NULL, ...) show_plots(list(shape_change_plot(x, term)))
+plot.procrustes_lm <- function(x, term = NULL, ...) show_plots(shape_change_plot(x, term))
 
 shape_change_plot <- function(x, term = NULL) {
   term <- chosen_term(x, term)

@@ -138,7 +138,7 @@ plot.procrustes_test <- function(x, ...) show_plots(agreement_panels(x))
 agreement_panels <- function(x) {
   list(
     ggplot2::ggplot(data.frame(value = x$null), ggplot2::aes(.data$value)) +
-      ggplot2::geom_histogram(bins = 30, fill = "grey60") +
+      ggplot2::geom_histogram(bins = 30, fill = plot_colours[["grey"]]) +
       ggplot2::geom_vline(xintercept = x$statistic, colour = plot_colours[["red"]]) +
       ggplot2::labs(
         x = bquote(.(str2lang(names(x$statistic))) ~ "(smaller is closer)"), y = "Shuffles",

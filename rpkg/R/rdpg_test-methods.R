@@ -34,7 +34,7 @@ rdpg_panels <- function(x) {
   vertices <- data.frame(vertex = factor(names(moved), rev(names(moved))), distance = unname(moved))
   list(
     null = ggplot2::ggplot(samples, ggplot2::aes(.data$value)) +
-      ggplot2::geom_histogram(bins = 40, fill = "grey60") +
+      ggplot2::geom_histogram(bins = 40, fill = plot_colours[["grey"]]) +
       ggplot2::geom_vline(
         ggplot2::aes(xintercept = .data$value),
         data = data.frame(value = unname(x$statistics), panel = panels),
@@ -47,7 +47,7 @@ rdpg_panels <- function(x) {
       ggplot2::scale_y_continuous(NULL, breaks = NULL) +
       ggplot2::labs(x = NULL, subtitle = "Observed, against the null sample"),
     vertices = ggplot2::ggplot(vertices, ggplot2::aes(.data$distance, .data$vertex)) +
-      ggplot2::geom_col(fill = "grey60") +
+      ggplot2::geom_col(fill = plot_colours[["grey"]]) +
       ggplot2::scale_y_discrete(labels = short_names) +
       ggplot2::geom_vline(xintercept = stats::median(x$movement), linetype = "dashed") +
       ggplot2::labs(x = "Distance (dashed: the median)", y = "Vertex", subtitle = "Moved most")
