@@ -203,3 +203,34 @@ test_that("a noisy robust consensus is the spatial median of sets that each fit 
   })
   expect_equal(fit$value, sum(pairs))
 })
+
+test_that("a large consensus is the centre of sets that each fit it best", {
+  skip_on_cran()
+  set.seed(12)
+  signal <- matrix(rnorm(1500 * 110), 1500)
+  sets <- replicate(6, (signal + rnorm(length(signal))) %*% qr.Q(qr(matrix(rnorm(110^2), 110))))
+  sets[1:200, , 1:5] <- sets[201:300, , 2] <- NA
+  weights <- runif(1500, 0.5, 2)
+  for (norm in c("frobenius", "robust")) {
+    fit_on <- function(threads) {
+      generalized_procrustes(
+        sets, norm, translate = TRUE, scale = FALSE, reflection = TRUE, weights = weights,
+        missing = "omit", threads = threads
+      )
+    }
+    fit <- fit_on(2)
+    expect_identical(fit_on(1)$aligned, fit$aligned)
+    shared <- 201:1500
+    M <- fit$consensus[shared, ]
+    pulled <- lapply(1:6, function(k) {
+      E <- fit$aligned[shared, , k] - M
+      weights[shared] * E / if (norm == "robust") sqrt(rowSums(E^2)) + 1e-9 else 1
+    })
+    # The gradients in the consensus, in a shift and in a rotation are all 0.
+    size <- max(abs(pulled[[1]]))
+    expect_lt(max(abs(Reduce(`+`, pulled))), 1e-3 * size)
+    expect_lt(max(abs(colMeans(pulled[[1]]))), 1e-4 * size)
+    turn <- crossprod(M, pulled[[1]]) / length(shared)
+    expect_lt(max(abs(turn - t(turn))), 1e-4 * size)
+  }
+})

@@ -42,10 +42,7 @@ final class Admm {
 
   /** Runs until a round moves nothing by more than the tolerance, relative to the sets' size. */
   Stop run(double tolerance, int rounds, DoubleConsumer progress) {
-    for (Configuration configuration : superimposition.configurations) {
-      Rows.scale(0, configuration.split);
-      Rows.scale(0, configuration.multipliers);
-    }
+    superimposition.configurations.forEach(Configuration::clearSplit);
     Map<Configuration, ProximalStep.Change> changes = new ConcurrentHashMap<>();
     for (int round = 1; round <= rounds; round++) {
       superimposition.forEach(

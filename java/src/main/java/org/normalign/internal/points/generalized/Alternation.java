@@ -1,5 +1,6 @@
 package org.normalign.internal.points.generalized;
 
+import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.points.orthogonal.Stop;
@@ -11,6 +12,7 @@ import org.normalign.internal.points.orthogonal.Stop;
  */
 final class Alternation {
   private static final double SLOW = 0.6;
+  private static final int BLOCKS = 5;
 
   private final Superimposition all;
   private final boolean reweighted;
@@ -32,9 +34,14 @@ final class Alternation {
     }
     for (int round = 1; round <= rounds; round++) {
       double[][] start = Rows.copy(all.consensus);
-      all.forEach(
-          configuration ->
-              configuration.refitAsGiven(all.consensus, reweighted ? 1e-12 * size : 0));
+      if (reweighted) {
+        all.forEach(configuration -> configuration.reweight(all.consensus, 1e-12 * size));
+      }
+      if (all.isLarge() && !all.freedom.scales() && !slow) {
+        refitInTurn();
+      } else {
+        all.forEach(configuration -> configuration.refitAsGiven(all.consensus, reweighted));
+      }
       double moved = reweighted ? all.reweightedAverage() : all.average();
       progress.accept(moved / size);
       if (moved <= tolerance * size) {
@@ -46,6 +53,25 @@ final class Alternation {
       extrapolate(before, round == rounds ? 0 : speed / (speed + 3.0));
     }
     return Stop.ITERATION_LIMIT;
+  }
+
+  /**
+   * Ten Berge's round, which about halves the rounds: each set is fitted to the mean of the others
+   * as they then stand. The sets go in a few blocks, so that threads have work.
+   */
+  private void refitInTurn() {
+    List<Configuration> sets = all.configurations;
+    double[][] sums = new double[all.dimension][all.consensus[0].length];
+    double[] totals = new double[sums[0].length];
+    sets.forEach(set -> set.addTo(1, reweighted, sums, totals));
+    int size = (sets.size() + BLOCKS - 1) / BLOCKS;
+    for (int first = 0; first < sets.size(); first += size) {
+      List<Configuration> block = sets.subList(first, Math.min(sets.size(), first + size));
+      all.forEach(block, set -> set.refitToOthers(sums, totals, reweighted));
+      block.forEach(set -> set.addTo(-1, reweighted, sums, totals));
+      all.forEach(block, Configuration::alignAsGiven);
+      block.forEach(set -> set.addTo(1, reweighted, sums, totals));
+    }
   }
 
   /** The inner product of this round's own move with the whole move since the last average. */

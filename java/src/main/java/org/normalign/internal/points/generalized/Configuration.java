@@ -21,11 +21,11 @@ final class Configuration {
   /** The size, in the input's units, of one of its own. */
   final double unit;
 
-  /** The residuals as split variables. Least squares sees the points less these. */
-  final double[][] split;
+  /** The residuals as split variables, once {@link #clearSplit} has made them. */
+  double[][] split = new double[0][];
 
   /** The scaled multipliers, in the same units. */
-  final double[][] multipliers;
+  double[][] multipliers = new double[0][];
 
   /** Its points less both, in the consensus's coordinates. */
   final double[][] aligned;
@@ -36,7 +36,7 @@ final class Configuration {
   Pose pose;
 
   private final double[] origin;
-  private final Problem problem;
+  private final Freedom freedom;
 
   Configuration(PointSet input, double[] origin, double unit, Freedom freedom) {
     this.origin = origin;
@@ -45,21 +45,20 @@ final class Configuration {
     count = input.points().length;
     double[][] x = Rows.relative(input.x(), origin, unit);
     set = new PointSet(x, input.points(), input.weights());
-    split = new double[dimension][count];
-    multipliers = new double[dimension][count];
     aligned = new double[dimension][count];
     pulls = new double[count];
-    problem = new Problem(x, new double[dimension][count], input.weights(), freedom);
+    this.freedom = freedom;
     pose = Pose.of(Squares.identity(dimension), dimension);
   }
 
-  /** The problem of moving the consensus onto it, good until the next call. */
+  /** The problem of moving the consensus onto it. */
   Problem problem(double[][] consensus) {
-    if (count == consensus[0].length) {
-      return new Problem(problem.a(), consensus, problem.weights(), problem.freedom());
-    }
-    Rows.gather(consensus, set.points(), problem.b());
-    return problem;
+    return set.from(consensus, freedom);
+  }
+
+  void clearSplit() {
+    split = new double[dimension][count];
+    multipliers = new double[dimension][count];
   }
 
   /** Its points less the moved consensus, in its own units. */
@@ -87,34 +86,62 @@ final class Configuration {
       Vectors.addScaled(1, multipliers[i], adjusted[i]);
     }
     move(
-        new LeastSquares(
-                new Problem(adjusted, problem(consensus).b(), set.weights(), problem.freedom()))
+        new LeastSquares(new Problem(adjusted, problem(consensus).b(), set.weights(), freedom))
             .best());
     pose.inverse().apply(adjusted, aligned);
   }
 
-  /**
-   * Takes the least-squares pose for its points as they are, and aligns them.
-   *
-   * @param floor if positive, each point is weighed by one over its distance, or over this
-   */
-  void refitAsGiven(double[][] consensus, double floor) {
+  /** Gives each point the pull of one over its distance, or over this floor. */
+  void reweight(double[][] consensus, double floor) {
     Problem now = problem(consensus);
-    if (floor > 0) {
-      Arrays.fill(pulls, 0);
-      for (int i = 0; i < dimension; i++) {
-        double[] own = aligned[i];
-        double[] target = now.b()[i];
-        for (int k = 0; k < count; k++) {
-          pulls[k] += (own[k] - target[k]) * (own[k] - target[k]);
-        }
-      }
+    Arrays.fill(pulls, 0);
+    for (int i = 0; i < dimension; i++) {
+      double[] own = aligned[i];
+      double[] target = now.b()[i];
       for (int k = 0; k < count; k++) {
-        pulls[k] = now.weight(k) / Math.max(floor, Math.sqrt(pulls[k]));
+        pulls[k] += (own[k] - target[k]) * (own[k] - target[k]);
       }
     }
-    move(new LeastSquares(floor > 0 ? now.withWeights(pulls) : now).best());
+    for (int k = 0; k < count; k++) {
+      pulls[k] = now.weight(k) / Math.max(floor, Math.sqrt(pulls[k]));
+    }
+  }
+
+  /** Takes the least-squares pose for its points as they are, and aligns them. */
+  void refitAsGiven(double[][] consensus, boolean pulled) {
+    Problem now = problem(consensus);
+    move(new LeastSquares(pulled ? now.withWeights(pulls) : now).best());
     alignAsGiven();
+  }
+
+  /**
+   * Takes the unscaled pose that is best if the consensus follows, which is that of a fit to the
+   * mean of the other sets. The sums and totals are all the sets', as {@link #addTo} makes them.
+   */
+  void refitToOthers(double[][] sums, double[] totals, boolean pulled) {
+    Problem now = problem(sums);
+    double[] shares = new double[count];
+    double[] ownShares = new double[count];
+    double[] weights = new double[count];
+    for (int k = 0; k < count; k++) {
+      double own = pulled ? pulls[k] : 1;
+      double total = totals[set.points()[k]];
+      shares[k] = total - own > 1e-9 * total ? 1 / (total - own) : 0;
+      ownShares[k] = own * shares[k];
+      weights[k] = (pulled ? own : now.weight(k)) * Math.max(0, 1 - own / total);
+    }
+    double[][] others = new double[dimension][count];
+    for (int i = 0; i < dimension; i++) {
+      double[] sum = now.b()[i];
+      double[] own = aligned[i];
+      double[] other = others[i];
+      for (int k = 0; k < count; k++) {
+        other[k] = shares[k] * sum[k] - ownShares[k] * own[k];
+      }
+    }
+    boolean equal = Arrays.stream(weights).allMatch(weight -> weight == weights[0]);
+    Problem problem = new Problem(set.x(), others, equal ? new double[0] : weights, freedom);
+    move(new LeastSquares(problem).best());
   }
 
   /** Adds its aligned points to sums for the consensus, with this weight and perhaps its pulls. */

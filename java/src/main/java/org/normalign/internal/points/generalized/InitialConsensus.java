@@ -16,7 +16,10 @@ import org.normalign.internal.runtime.Cancellation;
 final class InitialConsensus {
   private InitialConsensus() {}
 
-  /** Fits the sets in a chain from the one of this rank, and takes their points' medians. */
+  /**
+   * Fits the sets in a chain from the one of this rank, and takes their points' medians. Large
+   * least-squares fits follow the running mean instead.
+   */
   static void from(Superimposition superimposition, int rank, Function<Problem, Pose> fit) {
     int d = superimposition.dimension;
     double[][] consensus = superimposition.consensus;
@@ -24,25 +27,34 @@ final class InitialConsensus {
     Arrays.setAll(order, k -> superimposition.preferred[(k + rank) % order.length]);
     List<PointSet> sets =
         superimposition.given.stream().map(configuration -> configuration.set).toList();
-    boolean[] covered = new boolean[consensus[0].length];
+    int[] covered = new int[consensus[0].length];
+    boolean averages = superimposition.isLarge() && superimposition.plain;
     for (int k : Overlap.chain(sets, order, covered.length, superimposition.freedom)) {
       Cancellation.check();
       Configuration configuration = superimposition.given.get(k);
       int[] points = configuration.set.points();
-      int[] shared = IntStream.range(0, points.length).filter(j -> covered[points[j]]).toArray();
+      int[] shared =
+          IntStream.range(0, points.length).filter(j -> covered[points[j]] > 0).toArray();
+      Problem problem = configuration.problem(consensus);
       configuration.move(
           shared.length == 0
               ? Pose.of(Squares.identity(d), d)
-              : fit.apply(configuration.problem(consensus).select(shared)));
+              : fit.apply(shared.length == points.length ? problem : problem.select(shared)));
       configuration.alignAsGiven();
+      double[] shares = new double[points.length];
       for (int j = 0; j < points.length; j++) {
-        for (int i = 0; i < d && !covered[points[j]]; i++) {
-          consensus[i][points[j]] = configuration.aligned[i][j];
+        int before = covered[points[j]]++;
+        shares[j] = averages || before == 0 ? 1.0 / (before + 1) : 0;
+      }
+      for (int i = 0; i < d; i++) {
+        double[] row = consensus[i];
+        for (int j = 0; j < points.length; j++) {
+          row[points[j]] =
+              (1 - shares[j]) * row[points[j]] + shares[j] * configuration.aligned[i][j];
         }
-        covered[points[j]] = true;
       }
     }
-    if (superimposition.isLarge() && superimposition.plain) {
+    if (averages) {
       superimposition.average();
       return;
     }
@@ -73,9 +85,11 @@ final class InitialConsensus {
   /** Least squares, with a scale that a poor match cannot shrink. */
   static Pose plainFit(Problem problem) {
     Pose pose = new LeastSquares(problem).best();
-    double ratio =
-        Rows.norm(problem.balanced(problem.a())) / Rows.norm(problem.balanced(problem.b()));
-    pose.scale = problem.freedom().scales() && Double.isFinite(ratio) ? ratio : 1;
+    if (problem.freedom().scales()) {
+      double ratio =
+          Rows.norm(problem.balanced(problem.a())) / Rows.norm(problem.balanced(problem.b()));
+      pose.scale = Double.isFinite(ratio) ? ratio : 1;
+    }
     return pose;
   }
 }

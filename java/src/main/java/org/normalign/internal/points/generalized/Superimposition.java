@@ -112,6 +112,11 @@ final class Superimposition {
         false);
   }
 
+  /** Does heavy work on some of them. */
+  void forEach(List<Configuration> some, Consumer<Configuration> work) {
+    Workers.forEach(some.size(), threads, () -> k -> work.accept(some.get(k)));
+  }
+
   /**
    * Whether a round is so dear that further starts, and the last digits, are not worth their time.
    */

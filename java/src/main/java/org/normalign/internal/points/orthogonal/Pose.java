@@ -42,8 +42,10 @@ public final class Pose {
     int d = shift.length;
     double[] back = Squares.transpose(rotation, d);
     double[] offset = new double[d];
-    for (int k = 0; k < back.length; k++) {
-      offset[k / d] -= back[k] * shift[k % d] / scale;
+    for (int i = 0; i < d; i++) {
+      for (int j = 0; j < d; j++) {
+        offset[i] -= back[i * d + j] * shift[j] / scale;
+      }
     }
     return new Pose(back, 1 / scale, offset);
   }

@@ -131,9 +131,15 @@ public record Problem(double[][] a, double[][] b, double[] weights, Freedom free
     double[][] out = Rows.copy(rows);
     if (freedom.translates() || weights.length > 0) {
       double[] centre = centre(rows);
+      double[] roots = new double[out.length == 0 ? 0 : out[0].length];
+      for (int k = 0; k < roots.length; k++) {
+        roots[k] = Math.sqrt(weight(k));
+      }
       for (int i = 0; i < out.length; i++) {
-        for (int k = 0; k < out[i].length; k++) {
-          out[i][k] = (out[i][k] - centre[i]) * Math.sqrt(weight(k));
+        double[] row = out[i];
+        double middle = centre[i];
+        for (int k = 0; k < row.length; k++) {
+          row[k] = (row[k] - middle) * roots[k];
         }
       }
     }
