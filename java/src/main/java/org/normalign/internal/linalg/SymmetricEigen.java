@@ -1,7 +1,7 @@
 package org.normalign.internal.linalg;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
@@ -115,13 +115,8 @@ public final class SymmetricEigen {
 
   /** The eigenvalues alone, of a flat symmetric matrix. */
   public static double[] values(double[] matrix, int order) {
-    if (order > JACOBI_ORDER) {
-      var eigen = DecompositionFactory_DDRM.eig(order, false, true);
-      if (eigen.decompose(Squares.wrap(matrix.clone(), order))) {
-        return IntStream.range(0, order).mapToDouble(k -> eigen.getEigenvalue(k).real).toArray();
-      }
-    }
-    return new SymmetricEigen(order).decompose(matrix).values;
+    return (order > JACOBI_ORDER ? Eigenvalues.of(matrix, order) : Optional.<double[]>empty())
+        .orElseGet(() -> new SymmetricEigen(order).decompose(matrix).values);
   }
 
   /** The least eigenvalue of a flat symmetric matrix. */
