@@ -99,12 +99,23 @@ command_line <- function(pid) {
 
 # R's limits on cores, and no more than a worker's share of the machine's.
 default_threads <- function() {
-  cores <- parallelly::availableCores()
+  cores <- available_cores()
   if (sharers() > 1) {
     whole <- min(machine_cores(), parallelly::availableCores(methods = c("system", "Slurm")))
     cores <- min(cores, max(1, whole %/% sharers()))
   }
   cores
+}
+
+# Counting starts a process, which takes longer than most fits. So it waits for a setting to change.
+available_cores <- function() {
+  chosen <- .Options[grep("^(mc[.]cores|parallelly|future)", names(.Options))]
+  settings <- list(Sys.getpid(), Sys.getenv(names = FALSE), chosen)
+  if (!identical(settings, machine$settings)) {
+    machine$available <- parallelly::availableCores()
+    machine$settings <- settings
+  }
+  machine$available
 }
 
 machine_cores <- function() {
