@@ -44,7 +44,7 @@ wanted_freedom <- function(pairs, options, chosen) {
   open <- names(which(!chosen[c("translate", "scale")]))
   free <- replace(options, open, TRUE)
   best <- misfit(free) + 1e-9 * now
-  if (isTRUE(best < 0.5 * min(now, misfit(options)))) {
+  if (isTRUE(best < 0.5 * now && best < 0.5 * misfit(options))) {
     needed <- Filter(function(name) misfit(replace(free, name, FALSE)) > 1.3 * best, open)
     if (length(needed) > 0) needed else open
   }
