@@ -43,5 +43,7 @@ outlying_landmarks <- function(fit, distance) {
 set_plot <- function(fit) {
   sets <- summary(fit)$sets
   points <- marked_points(sets$distance, sets$set, sets$outlier)
+  # Among a few sets none can be called an outlier, but the reader still wants the farthest.
+  points$named[1] <- TRUE
   distance_plot(points, NA, "Set, farthest first", "Typical distances")
 }

@@ -48,7 +48,9 @@ rdpg_panels <- function(x) {
       ggplot2::labs(x = NULL, subtitle = "Observed, against the null sample"),
     vertices = ggplot2::ggplot(vertices, ggplot2::aes(.data$distance, .data$vertex)) +
       ggplot2::geom_col(fill = plot_colours[["grey"]]) +
-      ggplot2::scale_y_discrete(labels = short_names) +
+      ggplot2::scale_y_discrete(
+        labels = short_names, guide = ggplot2::guide_axis(check.overlap = TRUE)
+      ) +
       ggplot2::geom_vline(xintercept = stats::median(x$movement), linetype = "dashed") +
       ggplot2::labs(x = "Distance (dashed: the median)", y = "Vertex", subtitle = "Moved most")
   )
