@@ -1,4 +1,5 @@
-# Recovery by the truncated loss from 1000 points in three dimensions, with the cutoff given.
+# Recovery by the truncated loss from 1000 points in three dimensions, with the cutoff given. Then
+# the share of plots of clean data that flag any outlier.
 source("compare/studies/study.R")
 
 recovery <- function(inliers, scattered, scale) {
@@ -30,3 +31,26 @@ run_study("outlier-study", list(
   "98% wrong matches and an unknown scale" = list(20, FALSE, TRUE),
   "No inliers" = list(0, FALSE, FALSE)
 ), function(setting) do.call(recovery, setting))
+
+flags <- function(fit) any(ggplot2::autoplot(fit)[[1]]$data$kind == "outlier")
+clean <- function(n, d, count = 2, norm = "frobenius", ratio = 1) {
+  function() {
+    shape <- matrix(rnorm(n * d), n)
+    sets <- replicate(count, shape + rnorm(n * d, sd = 0.05) / ratio^col(shape), FALSE)
+    if (count == 2) {
+      procrustes_fit(sets[[1]], sets[[2]], norm, translate = TRUE, scale = FALSE)
+    } else {
+      generalized_procrustes(sets, norm, translate = TRUE, scale = FALSE, threads = 1)
+    }
+  }
+}
+run_study("outlier-flags", list(
+  "A pair of 8 x 2" = clean(8, 2), "A pair of 20 x 2, robust" = clean(20, 2, norm = "robust"),
+  "A pair of 20 x 10" = clean(20, 10), "A pair of 1000 x 3" = clean(1000, 3),
+  "5 sets of 12 x 2" = clean(12, 2, 5), "5 sets of 12 x 2, robust" = clean(12, 2, 5, "robust"),
+  "100 sets of 12 x 3" = clean(12, 3, 100),
+  "A pair of 300 x 2, one axis twice as noisy" = clean(300, 2, ratio = 2),
+  "A pair of 30 x 3, likewise, robust" = clean(30, 3, norm = "robust", ratio = 2),
+  "A pair of 20 x 2, one axis five times as noisy" = clean(20, 2, ratio = 5),
+  "A pair of 300 x 2, likewise" = clean(300, 2, ratio = 5)
+), function(fit) rates(400, function() c(flagged = flags(fit()))))
