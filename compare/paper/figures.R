@@ -29,12 +29,17 @@ draw_duck_figures <- function(dir) {
   }
   sets <- c("C", "D", "E", "C_tilde", "D_tilde")
   norms <- c("frobenius", "spectral", "robust")
-  truth <- normalign::procrustes_fit(duck("A"), duck("B"))
+  fit_to_duck <- function(set, norm) {
+    normalign::procrustes_fit(
+      duck("A"), duck(set), norm, translate = FALSE, scale = FALSE, reflection = TRUE
+    )
+  }
+  truth <- fit_to_duck("B", "frobenius")
   moved <- do.call(rbind, lapply(sets, function(set) {
     do.call(rbind, lapply(norms, function(norm) {
       data.frame(
         set = factor(set, sets), norm = factor(norm, norms),
-        fitted(normalign::procrustes_fit(duck("A"), duck(set), norm)),
+        fitted(fit_to_duck(set, norm)),
         true = predict(truth, duck(set))
       )
     }))
@@ -51,8 +56,8 @@ draw_duck_figures <- function(dir) {
     ggplot2::theme_bw()
   save_figure(ducks, dir, "ducks.png", 9, 6.5)
   png(file.path(dir, "alignment.png"), 1000, 420, res = 120)
-  plot(normalign::procrustes_fit(duck("A"), duck("E"), "robust"))
+  plot(fit_to_duck("E", "robust"))
   dev.off()
-  costs <- undrawn(plot(normalign::procrustes_fit(duck("A"), duck("D_tilde"), "spectral"), "costs"))
+  costs <- undrawn(plot(fit_to_duck("D_tilde", "spectral"), "costs"))
   save_figure(costs + ggplot2::ggtitle("D_tilde, around the spectral fit"), dir, "duck-costs.png")
 }

@@ -35,7 +35,8 @@ figure <- ggplot2::ggplot(long, ggplot2::aes(t, values, colour = ind, fill = ind
   ggplot2::facet_wrap(~setting) +
   ggplot2::scale_colour_manual(
     NULL,
-    values = c("black", "#E69F00", "#0072B2", "#009E73"), aesthetics = c("colour", "fill")
+    values = c("black", "#E69F00", "#0072B2", "#009E73"), aesthetics = c("colour", "fill"),
+    labels = parse(text = c("'network_test()'", "T[F]", "T[S]", "T[R]"))
   ) +
   ggplot2::scale_x_continuous(breaks = 0:2 / 2) +
   ggplot2::labs(x = "Strength of the alternative, t", y = "Power at level 0.05") +
