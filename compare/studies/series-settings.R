@@ -35,7 +35,8 @@ other_steady <- list(
   "An edge persists with chance 0.5" = list(persistence = 0.5),
   "Activity is AR(1), 0.4" = list(activity = 0.4),
   "Persistence, activity and a cycle" = list(persistence = 0.3, activity = 0.5, weekly = 0.7),
-  "The density alone is AR(1), 0.6" = list(overall = 0.6)
+  "The density alone is AR(1), 0.6" = list(overall = 0.6),
+  "The density alone is AR(1), 0.9" = list(overall = 0.9)
 )
 at_lengths <- function(settings, lengths) {
   unlist(recursive = FALSE, lapply(lengths, function(length) {

@@ -16,7 +16,9 @@ lagged_covariances <- function(gram, covariates, most) {
   left <- residual_gram(gram, basis)
   variance <- sum(diag(left)) / (n - ncol(basis))
   if (!isTRUE(variance > 1e-12 * max(abs(gram)))) {
-    return(list(covariances = numeric(most), closeness = numeric(most), errors = rep(1, most)))
+    return(list(
+      variance = 0, covariances = numeric(most), closeness = numeric(most), errors = rep(1, most)
+    ))
   }
   found <- vapply(seq_len(most), function(lag) {
     rows <- seq_len(n - lag)
@@ -29,7 +31,7 @@ lagged_covariances <- function(gram, covariates, most) {
     c(mean(products), stats::var(products), -mean(gaps[together | !any(together)]) / 2 / variance)
   }, numeric(3))
   list(
-    covariances = found[1, ], closeness = found[3, ],
+    variance = variance, covariances = found[1, ], closeness = found[3, ],
     errors = sqrt(mean(found[2, ]) / (n - seq_len(most))) + 1e-9
   )
 }
@@ -89,7 +91,7 @@ measure_dependence <- function(grams, covariates) {
   rates <- found * (rates + (1 - rates) / 4)
   list(
     found = found, rates = rates, lags = found * pmax(1, pmin(5, ceiling(log(0.5) / log(rates)))),
-    block = if (found) 3 else 1,
+    block = if (found) 3 else 1, own_density = has_own_density(lagged, n),
     least = if (found) max(14, ceiling(7.5 / (1 - slowest) - 1e-9)) else 8,
     correlation = max(0, vapply(lagged, function(x) x$covariances[1], 1)[z > 2.2])
   )

@@ -24,11 +24,18 @@ print.network_changes <- function(x, ...) {
   writeLines(strwrap(exdent = 2, c(
     "Changes in a series of networks", x$reading,
     if (!is.null(x$cycle)) paste("A cycle of", x$cycle, "steps was taken out."),
-    describe_dependence(x$dependence), "",
+    describe_dependence(x$dependence),
+    if (isTRUE(x$dependence$own_density)) {
+      paste(
+        "The density varies by itself. So a change in it counts only if it is more abrupt than",
+        "wandering, and the other components are tested given the density."
+      )
+    },
+    "",
     if (is.na(x$p.value)) describe_shortness(x) else sprintf("Any change: p = %.3g", x$p.value),
     unlist(findings),
     if ("density" %in% x$changes$component) {
-      "Beware: a density that wanders by itself passed for a change in 10% to 19% of our trials."
+      "Beware: a density that only wandered slowly passed for a change in up to 26% of our trials."
     },
     if (isTRUE(x$p.value > 0.05)) {
       "No change was found at level 0.05. That does not show that there is none."

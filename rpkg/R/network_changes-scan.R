@@ -48,9 +48,12 @@ test_span <- function(series, span, run) {
     return(NULL)
   }
   filter <- function(x, rate) if (dependence$found) filtered(x, rate) else x
-  bases <- lapply(unname(dependence$rates), function(rate) {
-    covariate_basis(filter(series$covariates[span, , drop = FALSE], rate))
-  })
+  covariates <- series$covariates[span, , drop = FALSE]
+  totals <- if (dependence$own_density) totals_of(series$grams$density)[span]
+  # The other components would follow a wandering density, so they are tested given it.
+  bases <- Map(function(rate, component) {
+    covariate_basis(filter(cbind(covariates, if (component != "density") totals), rate))
+  }, unname(dependence$rates), names(series$grams))
   grams <- Map(function(gram, rate, basis, lag) {
     distant_gram(filter(t(filter(gram[span, span], rate)), rate), basis, lag)
   }, series$grams, dependence$rates, bases, dependence$lags)
@@ -61,9 +64,17 @@ test_span <- function(series, span, run) {
     margin = scan_margin(dependence),
     draws = run$n_perm, seed = draw_java_seed(), threads = run$threads
   ))
-  combine_components(
+  table <- combine_components(
     matrix(found$values, ncol = length(grams), byrow = TRUE, dimnames = list(NULL, names(grams)))
   )
+  if (dependence$own_density) {
+    wandering <- wandering_p(
+      totals, covariate_basis(covariates), scan_margin(dependence), run$n_perm
+    )
+    # Half of the level is left for the other components.
+    table$p_value[1] <- min(1, max(table$p_value[1], 2 * wandering))
+  }
+  table
 }
 
 scan_margin <- function(dependence) max(dependence$lags) + 2

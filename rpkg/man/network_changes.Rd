@@ -76,8 +76,8 @@ It is counted in steps, whatever the \code{times}. A series that is too short fo
 a warning and no p-value. A strong cycle that \code{adjust} does not explain is told, and taken out.
 If a steady drift explains a change as well as a step does, that is said.
 
-The level is measured, not exact. It is too high, at 0.10 to 0.19, if only the density is
-dependent.
+The level is measured, not exact. It is too high, up to 0.26, if the density alone wanders
+slowly for the length of the series.
 }
 
 \examples{

@@ -68,3 +68,27 @@ test_that("a cycle and a drift are told, and a covariate is taken out", {
   expect_error(scanned(series, adjust = weekend), "`adjust` must be a data frame")
   expect_error(scanned(series, adjust = data.frame(x = 1:5)), "`adjust` has 5 rows")
 })
+
+test_that("a step's share is that of a regression on the last value", {
+  set.seed(8)
+  Y <- matrix(rnorm(40), 20)
+  plain <- apply(Y, 2, function(y) {
+    without <- deviance(lm(y[-1] ~ y[-20]))
+    max(sapply(2:16, function(at) 1 - deviance(lm(y[-1] ~ y[-20] + (1:19 > at))) / without))
+  })
+  expect_equal(step_shares(Y, 3), plain)
+})
+
+test_that("a density that wanders is no change, and one that jumps is", {
+  skip_on_cran()
+  set.seed(9)
+  series <- function(jump) {
+    levels <- 0.2 * c(arima.sim(list(ar = 0.6), 35)) + jump * (1:35 > 20)
+    lapply(levels, function(level) normal_network(change = level))
+  }
+  p_values <- replicate(150, suppressWarnings(scanned(series(0), 2, 99))$p.value)
+  expect_level(replace(p_values, is.na(p_values), 1))
+  found <- scanned(series(3), 2)
+  expect_equal(found$changes$after[which.min(found$changes$p_value)], 20)
+  expect_output(print(found), "The density varies by itself")
+})
