@@ -13,6 +13,7 @@ import org.normalign.internal.runtime.Cancellation;
  */
 final class Annealing {
   private static final int ROUNDS = 3;
+  private static final int LARGE = 1000;
   private static final double HOTTEST = 4;
   private static final double COLDEST = 1.5;
 
@@ -206,15 +207,19 @@ final class Annealing {
   /** Gives each vertex a partner drawn from its conditional law, by Gumbel's trick. */
   private void sweep(double temperature, UniformRandomProvider random) {
     int[] seeds = halves.seeds();
+    // In large networks most places share no edge with a vertex, and pricing them misses the cache.
+    double least = owners.length > LARGE ? 0.01 : Double.NEGATIVE_INFINITY;
     for (int i = 0; i < match.length; i++) {
       int a = match[i];
       int chosen = a;
       double best = temperature * gumbel(random);
+      float[] own = gains[i];
       for (int c = 0; c < owners.length && seeds[i] < 0; c++) {
         int k = owners[c];
         // Half of any good swap's gain is one vertex's, and the other's turn will come.
         if (c != a
-            && (k < 0 || (gains[i][c] - gains[i][a] > -8 * temperature - 8 && seeds[k] < 0))) {
+            && (k < 0
+                || (own[c] > least && own[c] - own[a] > -8 * temperature - 8 && seeds[k] < 0))) {
           double gain = gain(i, a, k, c);
           gain = gain > best - 8 * temperature ? gain + temperature * gumbel(random) : gain;
           chosen = gain > best ? c : chosen;
