@@ -53,10 +53,28 @@ twins <- function(P, correlation, runs) {
     })
   }
 }
+lattice <- function(rows, columns) {
+  0 + (as.matrix(dist(expand.grid(seq_len(rows), seq_len(columns)))) < 1.5) - diag(rows * columns)
+}
+# Both are drawn from the same chances, which a symmetry leaves as they are.
+symmetric <- function(chances) {
+  function() {
+    rates(30, function() {
+      P <- unname(chances())
+      trial(draw(P), draw(P))
+    })
+  }
+}
+mirrored <- function(sure) (diag(2) %x% draw(matrix(0.15, 50, 50))) * sure
 hubs <- function(n, density = 0.1) pmin(tcrossprod((seq_len(n) / n)^-0.4 * 0.6) * density, 1)
 matches <- list(
   "Random twins, correlation 0.8" = twins(matrix(0.1, 200, 200), 0.8, 20),
   "Twins with hubs, correlation 0.7" = twins(hubs(100, 0.2), 0.7, 5),
+  "Random twins, correlation 0.95" = twins(matrix(0.1, 100, 100), 0.95, 10),
+  "Sparse copies" = twins(matrix(0.03, 100, 100), 1, 10),
+  "A lattice, with a few edges lost" = symmetric(function() 0.98 * lattice(8, 12)),
+  "Two like halves, with a few edges lost" = symmetric(function() mirrored(0.97)),
+  "Unrelated, sparse" = twins(matrix(0.02, 100, 100), 0, 20),
   "Unrelated random networks" = twins(matrix(0.1, 100, 100), 0, 20),
   "Unrelated, with the same hubs" = twins(hubs(100), 0, 20)
 )

@@ -6,9 +6,9 @@
 #'
 #' The best match is not always the true one, and any two networks have a best match. So the match
 #' is compared with those against rewired copies of `A2`, which keep only its degrees. And each
-#' pair gets a `stability`: the share of ten rematches, each without 30% of the edges, that found it
-#' again. **That is not a probability.** In our trials nearly all `stable` pairs were right, and so
-#' were many others.
+#' pair gets a `stability`: the share of ten rematches, each without some edges, that found it
+#' again. From 5% to 30% are dropped, the more the networks differ. **A stability is not a
+#' probability.** In our trials nearly all `stable` pairs were right, and so were many others.
 #'
 #' **A test after matching on the same edges is biased towards no difference**, as the match has
 #' made the networks as alike as it could.
@@ -149,7 +149,7 @@ print.match_networks <- function(x, ...) {
       "The networks match NO BETTER than unrelated ones would. Trust no pair, or give `seeds`."
     } else if (nrow(stable) == 0) {
       paste(
-        "No pair is stable: with 30% of the edges gone, the search often ends elsewhere. The",
+        "No pair is stable: with some of the edges gone, the search often ends elsewhere. The",
         "networks may be small, or share only their broad structure, such as communities."
       )
     } else {

@@ -58,9 +58,9 @@ partner. They may have up to 10,000 vertices each.
 \details{
 The best match is not always the true one, and any two networks have a best match. So the match
 is compared with those against rewired copies of \code{A2}, which keep only its degrees. And each
-pair gets a \code{stability}: the share of ten rematches, each without 30\% of the edges, that found it
-again. \strong{That is not a probability.} In our trials nearly all \code{stable} pairs were right, and so
-were many others.
+pair gets a \code{stability}: the share of ten rematches, each without some edges, that found it
+again. From 5\% to 30\% are dropped, the more the networks differ. \strong{A stability is not a
+probability.} In our trials nearly all \code{stable} pairs were right, and so were many others.
 
 \strong{A test after matching on the same edges is biased towards no difference}, as the match has
 made the networks as alike as it could.

@@ -13,6 +13,7 @@ test_that("a shuffled copy is put back, whatever the names or the threads", {
   expect_equal(fitted(found)$A2, as_adjacency(A))
   expect_identical(withr::with_seed(2, match_networks(A, B, threads = 1))$pairs, found$pairs)
   expect_true(found$beats_chance)
+  expect_true(all(found$pairs$stable))
   expect_output(print(found), "Match of 40 pairs")
   local_plot_device()
   expect_equal(as.character(unique(plot(found)$data$kind)), "In both")
@@ -37,6 +38,12 @@ test_that("the edges between two halves settle what their own edges cannot", {
   expect_equal(sum(matched(ring, ring)$pairs$stable), 0)
   found <- matched(ring, ring[order, order], between = list(across[, order], across[order, ]))
   expect_equal(order[found$pairs$index2], 1:24)
+})
+
+test_that("two like halves that could be swapped have no stable pair", {
+  set.seed(8)
+  A <- diag(2) %x% random_graph(25, 0.3)
+  expect_false(any(matched(A, A)$pairs$stable))
 })
 
 test_that("unrelated networks get no stable pair, and bad input is refused", {

@@ -86,6 +86,11 @@ final class Annealing {
     return (within.total() + between.total()) / copies;
   }
 
+  /** Cohen's kappa of the matched dyads' classes, after a run. */
+  double agreement() {
+    return within.agreement();
+  }
+
   /** Further matches from the posterior, warmed a little, as dyads are not quite independent. */
   List<int[]> sample(int count, UniformRandomProvider random) {
     measureGains();

@@ -20,7 +20,8 @@ import org.normalign.internal.runtime.Workers;
  */
 public final class VertexMatcher {
   private static final int REMATCHES = 10;
-  private static final double DROPPED = 0.3;
+  private static final double LEAST_DROPPED = 0.05;
+  private static final double MOST_DROPPED = 0.3;
   private static final double BYTES_FOR_THREADS = 1.2e9;
 
   /**
@@ -53,7 +54,8 @@ public final class VertexMatcher {
     REMATCH
   }
 
-  private record Attempt(Schedule schedule, int[] partners, double score, List<int[]> samples) {}
+  private record Attempt(
+      Schedule schedule, int[] partners, double score, double agreement, List<int[]> samples) {}
 
   private VertexMatcher() {}
 
@@ -84,6 +86,8 @@ public final class VertexMatcher {
                 .toList(),
             best.partners,
             halves.large());
+    // The loss must drown the networks' own differences, or it could not undo a choice by luck.
+    double dropped = Math.max(LEAST_DROPPED, Math.min(MOST_DROPPED, 10 * (1 - best.agreement)));
     Attempt[] others = new Attempt[REMATCHES + (small ? 5 : 2)];
     Workers.forEach(
         others.length,
@@ -94,7 +98,7 @@ public final class VertexMatcher {
               boolean chance = k < others.length - REMATCHES;
               others[k] =
                   attempt(
-                      chance ? halves.unrelated(random) : halves.thinned(DROPPED, random),
+                      chance ? halves.unrelated(random) : halves.thinned(dropped, random),
                       best.schedule,
                       chance ? Effort.CHANCE : Effort.REMATCH,
                       random);
@@ -125,7 +129,7 @@ public final class VertexMatcher {
     int[] best = partners.clone();
     List<int[]> samples = effort == Effort.MATCH ? annealing.sample(sweeps, random) : List.of();
     Progress.add(1);
-    return new Attempt(schedule, best, score, samples);
+    return new Attempt(schedule, best, score, annealing.agreement(), samples);
   }
 
   /**
