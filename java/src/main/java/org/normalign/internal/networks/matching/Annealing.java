@@ -22,8 +22,12 @@ final class Annealing {
 
   /** The edges of a matrix by row and by column, with every entry's class. */
   private record Side(Edges edges, int[][] out, int[][] in, byte[][] table) {
-    Side(Edges edges) {
-      this(edges, edges.byRow(), edges.transposed().byRow(), edges.table());
+    Side(Edges edges, Workspace room, int slot) {
+      this(
+          edges,
+          edges.byRow(),
+          edges.transposed().byRow(),
+          edges.from().length == 0 ? new byte[0][] : edges.table(room.bytes(slot)));
     }
 
     int grade(int row, int column) {
@@ -52,19 +56,19 @@ final class Annealing {
   private Likelihood between;
   private double work;
 
-  /** Takes ownership of the match. */
-  Annealing(Halves halves, int[] match) {
+  /** Takes ownership of the match, and of the room. */
+  Annealing(Halves halves, int[] match, Workspace room) {
     this.halves = halves;
     this.match = match;
     copies = halves.first().symmetric() && halves.second().symmetric() ? 2 : 1;
-    first = new Side(halves.first());
-    second = new Side(halves.second());
-    across = new Side(halves.across());
-    back = new Side(halves.back());
+    first = new Side(halves.first(), room, 0);
+    second = new Side(halves.second(), room, 1);
+    across = new Side(halves.across(), room, 2);
+    back = new Side(halves.back(), room, 3);
     owners = new int[halves.large()];
     Arrays.fill(owners, -1);
     IntStream.range(0, match.length).forEach(i -> owners[match[i]] = i);
-    gains = new float[halves.small()][halves.large()];
+    gains = room.floats(0);
     presence = new float[halves.large()];
   }
 

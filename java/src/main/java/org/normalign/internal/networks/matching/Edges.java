@@ -38,9 +38,8 @@ public record Edges(
     return lists;
   }
 
-  /** Every entry's class. */
-  byte[][] table() {
-    byte[][] table = new byte[from.length == 0 ? 0 : rows][columns];
+  /** Writes every edge's class into a table of zeros. */
+  byte[][] table(byte[][] table) {
     for (int edge = 0; edge < from.length; edge++) {
       table[from[edge]][to[edge]] = (byte) grades[edge];
     }

@@ -33,7 +33,7 @@ final class SoftAssignment {
   private final float[][] second;
   private final float[] columnScales;
 
-  SoftAssignment(Halves halves) {
+  SoftAssignment(Halves halves, Workspace room) {
     this.halves = halves;
     small = halves.small();
     large = halves.large();
@@ -47,10 +47,10 @@ final class SoftAssignment {
       terms.add(new Term(halves.across(), halves.back(), true));
       terms.add(new Term(halves.back().transposed(), halves.across().transposed(), true));
     }
-    shares = new float[small][large];
-    field = new float[large][large];
-    first = new float[large][large];
-    second = new float[large][large];
+    shares = room.floats(0);
+    field = room.floats(1);
+    first = room.floats(2);
+    second = room.floats(3);
     columnScales = new float[large];
   }
 

@@ -6,7 +6,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.PrimitiveIterator;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.normalign.internal.runtime.Heap;
@@ -67,6 +70,7 @@ public final class VertexMatcher {
         (int) Math.max(1, Math.min(threads, Math.min(Heap.budget(), BYTES_FOR_THREADS) / bytes));
     boolean small = halves.large() <= 300;
     int tries = small ? 12 : 2;
+    Queue<Workspace> rooms = new ConcurrentLinkedQueue<>();
     Attempt[] attempts = new Attempt[tries];
     Workers.forEach(
         tries,
@@ -75,7 +79,11 @@ public final class VertexMatcher {
             k ->
                 attempts[k] =
                     attempt(
-                        halves, Schedule.values()[k % 2], Effort.MATCH, Streams.of(seed, k, 0)));
+                        halves,
+                        Schedule.values()[k % 2],
+                        Effort.MATCH,
+                        Streams.of(seed, k, 0),
+                        rooms));
     Attempt best =
         Arrays.stream(attempts).max(Comparator.comparingDouble(Attempt::score)).orElseThrow();
     int[] partners =
@@ -101,7 +109,8 @@ public final class VertexMatcher {
                       chance ? halves.unrelated(random) : halves.thinned(dropped, random),
                       best.schedule,
                       chance ? Effort.CHANCE : Effort.REMATCH,
-                      random);
+                      random,
+                      rooms);
             });
     List<Attempt> rematches = List.of(others).subList(others.length - REMATCHES, others.length);
     double[] stability = new double[halves.small()];
@@ -118,16 +127,23 @@ public final class VertexMatcher {
   }
 
   private static Attempt attempt(
-      Halves halves, Schedule schedule, Effort effort, UniformRandomProvider random) {
+      Halves halves,
+      Schedule schedule,
+      Effort effort,
+      UniformRandomProvider random,
+      Queue<Workspace> rooms) {
+    Workspace room =
+        Objects.requireNonNullElseGet(rooms.poll(), () -> new Workspace(halves.large()));
     int[] partners =
-        new SoftAssignment(halves)
+        new SoftAssignment(halves, room)
             .run(schedule.from, schedule.to, effort == Effort.REMATCH ? 30 : 60, random);
     double affordable = Math.min(60, 4e6 / halves.small() / halves.large());
     int sweeps = (int) Math.max(3, effort == Effort.REMATCH ? affordable / 4 : affordable);
-    Annealing annealing = new Annealing(halves, partners);
+    Annealing annealing = new Annealing(halves, partners, room);
     double score = annealing.run(sweeps, random);
     int[] best = partners.clone();
     List<int[]> samples = effort == Effort.MATCH ? annealing.sample(sweeps, random) : List.of();
+    rooms.add(room);
     Progress.add(1);
     return new Attempt(schedule, best, score, annealing.agreement(), samples);
   }
