@@ -112,18 +112,22 @@ public final class VertexMatcher {
                       random,
                       rooms);
             });
-    List<Attempt> rematches = List.of(others).subList(others.length - REMATCHES, others.length);
-    double[] stability = new double[halves.small()];
-    Arrays.setAll(
-        stability,
-        i ->
-            (double) rematches.stream().filter(other -> other.partners[i] == partners[i]).count()
-                / REMATCHES);
+    int chances = others.length - REMATCHES;
     return new Match(
         partners,
-        stability,
+        stability(partners, List.of(others).subList(chances, others.length)),
         best.score,
-        Arrays.stream(others, 0, others.length - REMATCHES).mapToDouble(Attempt::score).toArray());
+        Arrays.stream(others, 0, chances).mapToDouble(Attempt::score).toArray());
+  }
+
+  private static double[] stability(int[] partners, List<Attempt> rematches) {
+    double[] shares = new double[partners.length];
+    Arrays.setAll(
+        shares,
+        i ->
+            (double) rematches.stream().filter(other -> other.partners[i] == partners[i]).count()
+                / rematches.size());
+    return shares;
   }
 
   private static Attempt attempt(
