@@ -6,13 +6,24 @@ import org.normalign.internal.runtime.Streams;
 
 /** A Krylov basis in single precision. At the paper's size it fits the second-level cache. */
 final class SingleBasis implements KrylovBasis {
+  /** The number of running sums in an inner product. */
+  private static final int STRIDE = 64;
+
   private final float[][] vectors;
+
+  /** What makes each vector a unit one. Applying it would take a pass of its own. */
+  private final float[] factors;
+
   private final float[] sum;
+  private final float[] partial;
 
   SingleBasis(int n, int capacity) {
     vectors = new float[capacity + 1][];
     vectors[0] = new float[n];
+    factors = new float[capacity + 1];
+    factors[0] = 1;
     sum = new float[n];
+    partial = new float[n + STRIDE];
     double[] start = Eigenpair.randomOutside(List.of(), n, Streams.fixed(0));
     for (int i = 0; i < n; i++) {
       vectors[0][i] = (float) start[i];
@@ -35,43 +46,29 @@ final class SingleBasis implements KrylovBasis {
     if (vectors[m + 1] == null) {
       vectors[m + 1] = new float[sum.length];
     }
-    ((SingleOperator) operator).multiplySingle(vectors[m], vectors[m + 1]);
-    return advance(matrix, vectors[Math.max(0, m - 1)], vectors[m], vectors[m + 1]);
+    float[] next = vectors[m + 1];
+    int last = Math.max(0, m - 1);
+    ((SingleOperator) operator).multiplySingle(vectors[m], next);
+    update(factors[m], next, (float) matrix.lastCoupling() * factors[last], vectors[last]);
+    float alpha = factors[m] * dot(next, vectors[m]);
+    update(1, next, alpha * factors[m], vectors[m]);
+    float beta = (float) Math.sqrt(dot(next, next));
+    factors[m + 1] = 1 / beta;
+    matrix.append(alpha, beta);
+    return beta > 1e-4 * matrix.radius;
   }
 
-  /** The JIT vectorises no sum, so both coefficients come from one scalar pass. */
-  private static boolean advance(
-      Tridiagonal matrix, float[] previous, float[] current, float[] next) {
-    update(1, next, (float) matrix.lastCoupling(), previous);
-    float along0 = 0;
-    float along1 = 0;
-    float squared0 = 0;
-    float squared1 = 0;
-    int whole = next.length & ~1;
-    for (int i = 0; i < whole; i += 2) {
-      float z0 = next[i];
-      float z1 = next[i + 1];
-      along0 += z0 * current[i];
-      along1 += z1 * current[i + 1];
-      squared0 += z0 * z0;
-      squared1 += z1 * z1;
+  /** The JIT vectorises no sum in a variable, but does running sums a fixed stride apart. */
+  private float dot(float[] x, float[] y) {
+    float[] sums = partial;
+    for (int i = 0; i < x.length; i++) {
+      sums[i + STRIDE] = sums[i] + x[i] * y[i];
     }
-    if (whole < next.length) {
-      float z = next[whole];
-      along0 += z * current[whole];
-      squared0 += z * z;
+    float total = 0;
+    for (int i = x.length; i < sums.length; i += 4) {
+      total += (sums[i] + sums[i + 1]) + (sums[i + 2] + sums[i + 3]);
     }
-    float alpha = along0 + along1;
-    float remainder = squared0 + squared1 - alpha * alpha;
-    boolean cancels = remainder <= 2 * alpha * alpha;
-    float factor = cancels ? 1 : (float) (1 / Math.sqrt(remainder));
-    update(factor, next, alpha * factor, current);
-    if (cancels) {
-      factor = (float) (1 / norm(next));
-      update(factor, next, 0, current);
-    }
-    matrix.append(alpha, 1.0 / factor);
-    return 1 / factor > 1e-4 * matrix.radius;
+    return total;
   }
 
   private static void update(float a, float[] x, float b, float[] y) {
@@ -80,20 +77,12 @@ final class SingleBasis implements KrylovBasis {
     }
   }
 
-  private static double norm(float[] x) {
-    double squared = 0;
-    for (float value : x) {
-      squared += value * value;
-    }
-    return Math.sqrt(squared);
-  }
-
   @Override
   public double[] combine(double[] coefficients) {
     Arrays.fill(sum, 0);
     // From the smallest terms up, to lose least to rounding.
     for (int k = coefficients.length - 1; k >= 0; k--) {
-      update(1, sum, (float) -coefficients[k], vectors[k]);
+      update(1, sum, (float) (-coefficients[k] * factors[k]), vectors[k]);
     }
     double[] out = new double[sum.length];
     for (int i = 0; i < out.length; i++) {
