@@ -157,20 +157,23 @@ spectral_slack <- function(fit) {
   if (d < 2 || d > 100) {
     return(NA_real_)
   }
-  roots <- sqrt(if (is.null(fit$weights)) 1 else fit$weights)
+  unit <- max(fit$X, -min(fit$X), 1e-300)
+  factors <- sqrt(if (is.null(fit$weights)) 1 else fit$weights) / unit
   parts <- lapply(list(fit$X, stats::fitted(fit)), function(x) {
-    centre <- fit$options[["translate"]] * column_means(x, fit$weights)
-    roots * (x - rep(centre, each = nrow(x))) / max(abs(fit$X), 1e-300)
+    if (fit$options[["translate"]]) x <- x - rep(column_means(x, fit$weights), each = nrow(x))
+    factors * x
   })
   residuals <- parts[[1]] - parts[[2]]
   gram <- crossprod(residuals)
   axes <- eigen(gram, TRUE)
   free <- axes$vectors[, c(d - 1, d)]
   moved <- parts[[2]] %*% free
+  along <- crossprod(residuals, moved)
+  spread <- crossprod(moved)
   ties <- function(turn) {
     change <- (diag(2) - turn) %*% t(free)
-    cross <- crossprod(residuals, moved) %*% change
-    turned <- gram + cross + t(cross) + crossprod(change, crossprod(moved) %*% change)
+    cross <- along %*% change
+    turned <- gram + cross + t(cross) + crossprod(change, spread %*% change)
     eigen(turned, TRUE, TRUE)$values[1] <= (1 + 1e-6) * axes$values[1]
   }
   turns <- function(angle) {
