@@ -209,8 +209,8 @@ tell <- function(kind, ...) {
   (if (row$signal == "warning") caution else inform)(text, class = class)
 }
 
-# Passes on the first guess of each kind, with a count of the rest.
-telling_once <- function(code) {
+# Passes on the first condition of each kind within a `family`, with a count of the rest.
+telling_once <- function(code, family = "normalign_guess") {
   told <- list()
   on.exit(for (same in told) {
     first <- same[[1]]
@@ -218,10 +218,12 @@ telling_once <- function(code) {
     first$message <- sub("(\n?)$", paste0(more, "\\1"), first$message)
     if (inherits(first, "warning")) warning(first) else message(first)
   })
-  withCallingHandlers(code, normalign_guess = function(condition) {
-    kind <- class(condition)[1]
-    told[[kind]] <<- c(told[[kind]], list(condition))
-    invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  withCallingHandlers(code, condition = function(condition) {
+    if (inherits(condition, family)) {
+      kind <- class(condition)[1]
+      told[[kind]] <<- c(told[[kind]], list(condition))
+      invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+    }
   })
 }
 

@@ -48,12 +48,17 @@ network_distances <- function(graphs, d = NULL, norm = "spectral", ..., shortcut
   }
   d <- check_dimension(d, n)
   directed <- isTRUE(list(...)$directed) || any_directed(graphs)
-  embeddings <- lapply(seq_along(graphs), function(k) {
+  embeddings <- telling_once(family = "normalign_warning", lapply(seq_along(graphs), function(k) {
     X <- embed_checked(graphs[[k]], d, sprintf("graphs[[%d]]", k), directed, augment)
     if (directed) rbind(X[, seq_len(d), drop = FALSE], X[, -seq_len(d), drop = FALSE]) else X
-  })
+  }))
   norms <- utils::combn(embeddings, 2, function(pair) {
-    residual_norm(pair[[1]] - pair[[2]] %*% align(pair[[1]], pair[[2]], criterion)$rotation, norm)
+    X <- pair[[1]]
+    Y <- pair[[2]]
+    # Checking the options for each pair would take longer than the closed form.
+    fit <- if (criterion == "frobenius") least_squares(X, Y, NULL, TRUE, FALSE, FALSE)
+    if (is.null(fit)) fit <- align(X, Y, criterion)
+    residual_norm(X - Y %*% fit$rotation, norm)
   })
   structure(
     as.vector(norms) / sqrt(n),

@@ -151,3 +151,10 @@ test_that("dealt pairs are rescaled by the noise of their own eigenvalues", {
   expect_lt(max(abs(t(test$null[[1]]) / test$statistics - 1)), 0.01)
   expect_equal(unname(test$p_values), rep(1, 5))
 })
+
+test_that("a series gives each kind of warning about its embeddings once", {
+  star <- rbind(c(0, rep(1, 9)), cbind(1, matrix(0, 9, 9)))
+  told <- capture_warnings(network_distances(rep(list(star), 12), 2))
+  expect_length(told, 1)
+  expect_match(told, "`graphs\\[\\[1\\]\\]` has a large negative .*Likewise for 11 more")
+})
