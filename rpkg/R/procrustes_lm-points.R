@@ -23,21 +23,25 @@ realign <- function(changes, modes, core) {
     return(changes)
   }
   kept <- seq_len(fit$rank)
-  along <- changes[, used, drop = FALSE] %*% qr.Q(fit)[, kept, drop = FALSE]
-  changes - along %*% backsolve(
+  basis <- matrix(0, nrow(modes), fit$rank)
+  basis[used, ] <- qr.Q(fit)[, kept]
+  changes - changes %*% basis %*% backsolve(
     qr.R(fit)[kept, kept, drop = FALSE], t(modes[, fit$pivot[kept], drop = FALSE]), transpose = TRUE
   )
 }
 
 # Each point's sum of squares, with a row for each resample. `changes` has `df` blocks of such rows.
 point_squares <- function(changes, df, n) {
-  squares <- rowSums(array(changes^2, c(nrow(changes), n, ncol(changes) / n)), dims = 2)
-  rowsum(squares, rep(seq_len(nrow(changes) / df), df), reorder = FALSE)
+  d <- ncol(changes) / n
+  # These matrices are large and this runs on one thread, so it avoids copies and rowSums().
+  squares <- `dim<-`(changes^2, c(nrow(changes) * n, d)) %*% rep(1, d)
+  dim(squares) <- c(nrow(changes), n)
+  if (df == 1) squares else rowsum(squares, rep(seq_len(nrow(changes) / df), df), reorder = FALSE)
 }
 
 # The points' squares over their means in the resamples.
 point_ratios <- function(values, df, modes, core) {
-  changes <- matrix(values, nrow(values) * df)
+  changes <- if (df == 1) values else matrix(values, nrow(values) * df)
   squares <- point_squares(realign(changes, modes, core), df, length(core))
   squares / rep(colMeans(squares) + 1e-12 * mean(squares) + 1e-300, each = nrow(squares))
 }

@@ -151,7 +151,10 @@ check_aligned <- function(sets, fitted) {
 
 test_shape_term <- function(result, plan, rows, mean, options) {
   schemes <- scheme_values(result, plan)
-  p_value <- larger_p(schemes, function(values) upper_tail(rowSums(values^2), sum(values[1, ]^2)))
+  p_value <- larger_p(schemes, function(values) {
+    squares <- point_squares(values, 1, 1)
+    upper_tail(squares, squares[1])
+  })
   design <- qr(plan$everything)
   basis <- qr.Q(design)[, seq_len(design$rank), drop = FALSE]
   centred <- centred_within(means_by(rows, plan$units), plan$blocks)

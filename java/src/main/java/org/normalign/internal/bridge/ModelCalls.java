@@ -1,5 +1,6 @@
 package org.normalign.internal.bridge;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,11 +35,17 @@ final class ModelCalls {
 
     /** What each scheme gives, end to end. */
     double[] resample(Function<Resampler, double[][]> statistic) {
-      return IntStream.range(0, 2)
-          .filter(scheme -> draws[scheme] >= 0)
-          .mapToObj(this::resampler)
-          .flatMapToDouble(resampler -> Arrays.stream(Rows.flatten(statistic.apply(resampler))))
-          .toArray();
+      double[][] rows =
+          IntStream.range(0, 2)
+              .filter(scheme -> draws[scheme] >= 0)
+              .mapToObj(this::resampler)
+              .flatMap(resampler -> Arrays.stream(statistic.apply(resampler)))
+              .toArray(double[][]::new);
+      DoubleBuffer flat =
+          DoubleBuffer.allocate(
+              Math.toIntExact(Arrays.stream(rows).mapToLong(row -> row.length).sum()));
+      Arrays.stream(rows).forEach(flat::put);
+      return flat.array();
     }
   }
 
