@@ -50,6 +50,12 @@ public final class Vectors {
 
   /** The median. */
   public static double median(double[] x) {
+    if (x.length > 0 && x.length <= 64) { // The library's set-up costs more than this sort.
+      double[] sorted = x.clone();
+      Arrays.sort(sorted);
+      double lower = sorted[(x.length - 1) / 2];
+      return x.length % 2 == 1 ? lower : lower + (sorted[x.length / 2] - lower) / 2;
+    }
     return new Median().withNaNStrategy(NaNStrategy.FIXED).evaluate(x);
   }
 
