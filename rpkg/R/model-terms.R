@@ -117,12 +117,11 @@ term_results <- function(found, number) function(name) found[[paste0(name, numbe
 
 # For each scheme a matrix, with the observed values in its first row and then each resample's.
 scheme_values <- function(result, plan) {
-  observed <- result("observed")
-  ends <- cumsum(plan$counts) * length(observed)
-  Map(function(count, end) {
-    null <- result("null")[(end - count * length(observed) + 1):end]
-    rbind(observed, matrix(null, count), deparse.level = 0)
-  }, plan$counts, ends)
+  lapply(seq_along(plan$counts), function(scheme) {
+    values <- result(paste0("scheme", scheme, "_"))
+    rows <- plan$counts[scheme] + 1
+    `dim<-`(values, c(rows, length(values) / rows))
+  })
 }
 
 # The larger p-value of the schemes. Each holds where the other may not.

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.networks.comparison.EdgeTable;
 import org.normalign.internal.networks.comparison.NetworkTerm;
@@ -33,19 +32,19 @@ final class ModelCalls {
           scheme == 0 ? term.shuffles() : term.flips(), draws[scheme], seed + scheme, threads);
     }
 
-    /** What each scheme gives, end to end. */
-    double[] resample(Function<Resampler, double[][]> statistic) {
-      double[][] rows =
-          IntStream.range(0, 2)
-              .filter(scheme -> draws[scheme] >= 0)
-              .mapToObj(this::resampler)
-              .flatMap(resampler -> Arrays.stream(statistic.apply(resampler)))
-              .toArray(double[][]::new);
-      DoubleBuffer flat =
-          DoubleBuffer.allocate(
-              Math.toIntExact(Arrays.stream(rows).mapToLong(row -> row.length).sum()));
-      Arrays.stream(rows).forEach(flat::put);
-      return flat.array();
+    /** Reports for each scheme a matrix by columns, whose first row is the observed one. */
+    void resample(
+        Job job, int number, double[] observed, Function<Resampler, double[][]> statistic) {
+      for (int scheme = 0; scheme < 2 && draws[scheme] >= 0; scheme++) {
+        Resampler resampler = resampler(scheme);
+        double[][] columns = statistic.apply(resampler);
+        DoubleBuffer flat =
+            DoubleBuffer.allocate(Math.multiplyExact(columns.length, resampler.count() + 1));
+        for (int j = 0; j < columns.length; j++) {
+          flat.put(observed[j]).put(columns[j]);
+        }
+        job.put("scheme" + (scheme + 1) + "_" + number, flat.array());
+      }
     }
   }
 
@@ -114,9 +113,10 @@ final class ModelCalls {
       for (int t = 0; t < plans.size(); t++) {
         TermModel model = new TermModel(plans.get(t).term, table.values(), true, threads);
         NetworkTerm term = new NetworkTerm(data, model, thresholds[t]);
-        job.put("null" + (t + 1), plans.get(t).resample(term::resample));
+        NetworkTerm.Observed observed = term.observed();
+        plans.get(t).resample(job, t + 1, observed.components(), term::resample);
         report(job, t + 1, model, table.values());
-        report(job, t + 1, term);
+        report(job, t + 1, observed);
         // The spread of a 0/1 edge follows from its mean, so under the null it is equal.
         boolean strained = weighted && term.isStrained();
         job.put("strained" + (t + 1), strained);
@@ -143,9 +143,8 @@ final class ModelCalls {
       for (int t = 0; t < plans.size(); t++) {
         TermModel model = new TermModel(plans.get(t).term, shapes, false, given.threads());
         Scores scores = new Scores(model, shapes, model.residuals(shapes, false));
-        job.put("observed" + (t + 1), scores.observed());
         job.put("root_precision" + (t + 1), scores.observedFactor());
-        job.put("null" + (t + 1), plans.get(t).resample(scores::resample));
+        plans.get(t).resample(job, t + 1, scores.observed(), scores::resample);
         job.put("strained" + (t + 1), model.isStrained(scores.residuals()));
         report(job, t + 1, model, shapes);
       }
@@ -163,9 +162,7 @@ final class ModelCalls {
     job.put("total" + suffix, squares.totals);
   }
 
-  private static void report(Job job, int number, NetworkTerm term) {
-    NetworkTerm.Observed observed = term.observed();
-    job.put("observed" + number, observed.components());
+  private static void report(Job job, int number, NetworkTerm.Observed observed) {
     job.put("edges" + number, observed.edges());
     job.put("edge_factors" + number, observed.edgeFactors());
     job.put("strengths" + number, observed.strengths());
