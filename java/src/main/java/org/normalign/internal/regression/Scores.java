@@ -19,15 +19,20 @@ public record Scores(TermModel model, Responses responses, Residuals residuals) 
   /** The observed scores, a column's together. */
   public double[] observed() {
     double[][] out = room(1);
-    fill(List.of(Rearrangement.NONE), 0, out);
+    fill(model.contrasts(List.of(Rearrangement.NONE)), 0, out);
     return Rows.flatten(out);
   }
 
   /** In that order, each score's values in all the resamples. */
   public double[][] resample(Resampler resampler) {
     double[][] out = room(resampler.count());
+    int size = Math.max(1, BLOCK / model.freedom());
     resampler.forEachBlock(
-        Math.max(1, BLOCK / model.freedom()), () -> (block, first) -> fill(block, first, out));
+        size,
+        () -> {
+          var contrasts = model.contrastsInTurn(size);
+          return (block, first) -> fill(contrasts.apply(block), first, out);
+        });
     return out;
   }
 
@@ -36,8 +41,7 @@ public record Scores(TermModel model, Responses responses, Residuals residuals) 
     return new double[responses.columns() * model.freedom()][resamples];
   }
 
-  private void fill(List<Rearrangement> block, int first, double[][] out) {
-    TermModel.Contrasts contrasts = model.contrasts(block);
+  private void fill(TermModel.Contrasts contrasts, int first, double[][] out) {
     double[] factors = Arrays.stream(contrasts.precisions(residuals)).map(Math::sqrt).toArray();
     contrasts.scores(
         responses,

@@ -2,6 +2,7 @@ package org.normalign.internal.regression;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import org.normalign.internal.linalg.Rows;
 import org.normalign.internal.linalg.Vectors;
@@ -22,9 +23,15 @@ public final class TermModel {
     private final double[][][] directions;
     private final double[][] onRows;
 
-    private Contrasts(List<Rearrangement> block) {
-      directions = block.stream().map(TermModel.this::directions).toArray(double[][][]::new);
-      onRows = new double[term.units().length][directions.length * freedom()];
+    private Contrasts(int count) {
+      directions = new double[count][freedom()][term.size()];
+      onRows = new double[term.units().length][count * freedom()];
+    }
+
+    private Contrasts load(List<Rearrangement> block) {
+      for (int k = 0; k < directions.length; k++) {
+        direct(block.get(k), directions[k]);
+      }
       for (int row = 0; row < onRows.length; row++) {
         int unit = term.units()[row];
         double factor = weights.roots()[unit] / sizes[unit];
@@ -33,6 +40,7 @@ public final class TermModel {
               factor * directions[at % directions.length][at / directions.length][unit];
         }
       }
+      return this;
     }
 
     /** The number of resamples. */
@@ -148,23 +156,28 @@ public final class TermModel {
 
   /** The weights of these resamples. */
   public Contrasts contrasts(List<Rearrangement> block) {
-    return new Contrasts(block);
+    return new Contrasts(block.size()).load(block);
+  }
+
+  /** The same for one thread's blocks in turn. Each overwrites the last, to spare the collector. */
+  public Function<List<Rearrangement>, Contrasts> contrastsInTurn(int usualSize) {
+    Contrasts usual = new Contrasts(usualSize);
+    return block -> block.size() == usualSize ? usual.load(block) : contrasts(block);
   }
 
   /** The flat square that takes the term's coefficients to the observed scores. */
   public double[] loadings() {
     double[] out = new double[freedom() * freedom()];
-    Rows.cross(directions(Rearrangement.NONE), projection.weighted(residuals), out);
+    Rows.cross(
+        contrasts(List.of(Rearrangement.NONE)).directions[0], projection.weighted(residuals), out);
     return out;
   }
 
-  private double[][] directions(Rearrangement rearrangement) {
-    double[][] out = new double[freedom()][term.size()];
+  private void direct(Rearrangement rearrangement, double[][] out) {
     for (int j = 0; j < out.length; j++) {
       rearrangement.apply(residuals[j], out[j]);
       Vectors.multiply(out[j], weights.roots(), out[j]);
     }
     projection.orthonormalise(out, projection.basis);
-    return out;
   }
 }
