@@ -11,13 +11,15 @@ calls <- alist(
   network_test(graphs[[1]], graphs[[2]], 3, 19999),
   rdpg_test(graphs[[1]], graphs[[2]], 3, "T_R", 1999),
   network_group_test(graphs, x, 3, 4999), network_lm(graphs ~ x, NULL, 3, 4999),
-  procrustes_lm(shapes ~ size, NULL, 9999)
+  procrustes_lm(shapes ~ size, NULL, 9999),
+  procrustes_lm(shapes[, , 1:500] ~ size[1:500], NULL, 9999)
 )
 for (call in calls) {
   on <- function(threads) function() eval(as.call(c(as.list(call), threads = threads)))
-  seconds <- race(one = on(1), two = on(2), rounds = 3)
+  seconds <- race(one = on(1), two = on(2), rounds = 7)
   say(
-    "%s: two threads are %.2f times as fast as one", deparse(call[[1]]), seconds$one / seconds$two
+    "%s: %.2f s on one thread, and two are %.2f times as fast", deparse(call[[1]]), seconds$one,
+    seconds$one / seconds$two
   )
 }
 
