@@ -17,19 +17,30 @@ report("choose_dimension(), 1e5 vertices", in_release(quote({
   c(timed(choice <- choose_dimension(A)), choice$d, choice$elbow, signif(abs(choice$values[20]), 4))
 })))
 for (norm in c("robust", "spectral")) {
-  report(paste("199 shuffles of 200 x 10,", norm), in_release(bquote({
+  report(paste("999 shuffles of 200 x 10,", norm), in_release(bquote({
     X <- matrix(rnorm(2000), 200)
     Y <- X + rnorm(2000, sd = 4)
     run <- function(count) procrustes_test(X, Y, .(norm), count, threads = 2)
     run(39)
-    c(timed(test <- run(199)), signif(test$statistic, 5), test$p.value)
+    c(timed(test <- run(999)), signif(test$statistic, 5), test$p.value)
   })))
 }
-report("5000 simulated pairs", in_release(quote({
-  X <- sbm_positions(1000, 3)
-  bootstrap_statistics(X, n_boot = 5000, threads = 2)
-  c(timed(found <- bootstrap_statistics(X, n_boot = 5000, threads = 1)), signif(mean(found), 6))
-})))
+# The two are close, so two live sessions take short turns.
+sessions <- lapply(release_libraries, function(library) {
+  callr::r_session$new(callr::r_session_options(libpath = c(library, .libPaths())))
+})
+turn <- function(session, pairs) {
+  session$run(args = list(pairs), function(pairs) {
+    set.seed(1)
+    X <- normalign::sbm_positions(1000, 3)
+    seconds <- system.time(found <- normalign::bootstrap_statistics(X, n_boot = pairs, threads = 1))
+    c(seconds[[3]], signif(mean(found), 5))
+  })
+}
+invisible(lapply(sessions, turn, 5000))
+turns <- replicate(41, vapply(sessions, turn, numeric(2), 300))
+report("300 simulated pairs", as.data.frame(apply(turns, 1:2, median)))
+for (session in sessions) session$close()
 
 X <- matrix(rnorm(40), 20)
 Y <- X + rnorm(40, sd = 0.3)

@@ -53,9 +53,11 @@ three_blocks <- function(n, degree) {
   (0.9 * diag(3) + 0.1)[rep_len(1:3, n), ] * sqrt(degree / n / 0.48)
 }
 
+release_libraries <- c(now = "build/lib", released = "build/released/0.2.0/lib")
+
 # The values of some code now and in release 0.2.0, each in a fresh process with its own Java.
 in_release <- function(code) {
-  lapply(c(now = "build/lib", released = "build/released/0.2.0/lib"), function(library) {
+  lapply(release_libraries, function(library) {
     paths <- c(library, .libPaths())
     callr::r(libpath = paths, args = list(code, three_blocks), function(code, blocks) {
       options(java.parameters = "-Xmx8g")

@@ -29,7 +29,7 @@ for (case in list(list(200, 1, "frobenius"), list(200, 1, "robust"), list(100, 3
   seconds <- race(
     ours = function() values$ours <<- generalized_procrustes(sets, case[[3]], threads = 1)$value,
     plain = function() values$plain <<- plain_consensus(sets, case[[3]] == "robust", values$ours),
-    rounds = if (case[[2]] == 1) 2 else 1, warm = case[[2]] == 1
+    rounds = if (case[[2]] == 1) 5 else 1, warm = case[[2]] == 1
   )
   say(
     "20 sets of 1000 x %d, noise %d, %s: %.1f s, %.2f times plain R's. Values' ratio less 1: %.0e",
@@ -40,14 +40,16 @@ for (case in list(list(200, 1, "frobenius"), list(200, 1, "robust"), list(100, 3
 
 data(BCI, package = "vegan")
 normal <- function(n, d) matrix(rnorm(n * d), n)
-tables <- list(as.matrix(BCI), normal(36, 3000), normal(200, 5), normal(200, 20), normal(200, 50))
+tables <- list(
+  unname(as.matrix(BCI)), normal(36, 3000), normal(200, 5), normal(200, 20), normal(200, 50)
+)
 for (X in tables) {
   Y <- sqrt(abs(X[sample(nrow(X)), ]))
   shuffles <- if (ncol(X) > 1000) 1 else 999
   seconds <- race(
     ours = function() procrustes_test(X, Y, threads = 1, axes = seq_len(ncol(X))),
     theirs = function() if (shuffles > 1) vegan::protest(X, Y) else svd(crossprod(X, Y), 0, 0),
-    rounds = if (ncol(X) > 50) 1 else 5, warm = ncol(X) <= 50
+    rounds = if (ncol(X) > 50) 1 else 15, warm = ncol(X) <= 50
   )
   say(
     "999 shuffles of %d x %d: %.2f s, %.2g times protest()'s%s", nrow(X), ncol(X), seconds$ours,
