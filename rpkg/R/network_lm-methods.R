@@ -65,7 +65,10 @@ effect_plot <- function(x, term = NULL) {
       ggplot2::aes(shape = .data$mark),
       data = edges[!is.na(edges$mark), ], size = min(1.5, 45 / length(vertices)), stroke = 0.3
     ) +
-    ggplot2::scale_shape_manual("Flagged", values = c(Edge = 16, Subnetwork = 1)) +
+    # ggplot2 4 warns of a manual scale that no row uses.
+    (if (!all(is.na(edges$mark))) {
+      ggplot2::scale_shape_manual("Flagged", values = c(Edge = 16, Subnetwork = 1))
+    }) +
     ggplot2::scale_fill_gradient2(
       "Effect",
       low = plot_colours[["blue"]], high = plot_colours[["red"]], limits = c(-limit, limit),
