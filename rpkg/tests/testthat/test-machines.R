@@ -93,7 +93,10 @@ test_that("a certificate keeps to R's limit on cores", {
     asked <<- c(asked, args$threads)
     stop("seen")
   })
-  withr::local_envvar(SLURM_CPUS_PER_TASK = "1")
+  # parallelly reads Slurm's variables only once in a session.
+  in_job <- callr::r(function() normalign:::default_threads(), env = c(SLURM_CPUS_PER_TASK = "1"))
+  expect_equal(unname(in_job), 1)
+  withr::local_options(mc.cores = 1)
   for (threads in list(NULL, 3)) {
     expect_error(
       procrustes_fit(diag(4), diag(4), "robust", certify = TRUE, threads = threads), "seen"
