@@ -1,11 +1,11 @@
 # The consensus and the test of agreement at large sizes, on one thread, against plain R and vegan.
-# The plain loop stops when it settles, is as low as our value (`enough`), or has had a minute.
+# The plain loop stops when it settles, is as low as our value (`enough`), or has had 5 minutes.
 plain_consensus <- function(sets, robust, enough) {
   M <- sets[[1]]
   aligned <- sets
   pulls <- rep(list(1), length(sets))
   value <- Inf
-  deadline <- Sys.time() + 60
+  deadline <- Sys.time() + 300
   repeat {
     aligned <- Map(function(X, w) X %*% with(svd(crossprod(w * X, M)), u %*% t(v)), sets, pulls)
     M <- Reduce(`+`, Map(`*`, aligned, pulls)) / Reduce(`+`, pulls)
