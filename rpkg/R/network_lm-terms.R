@@ -25,8 +25,7 @@ resample_networks <- function(table, plans, basis, d, threads, progress) {
 # Where the noise is skewed and unequal, the ordinary permutation test must agree too.
 test_components <- function(result, schemes, used) {
   if (result("strained")) {
-    plain <- matrix(result("plain_null"), ncol = length(resampled_components))
-    schemes <- c(schemes, list(rbind(result("plain_observed"), plain)))
+    schemes <- c(schemes, list(matrix(result("plain"), ncol = length(resampled_components))))
   }
   tables <- lapply(schemes, function(values) {
     colnames(values) <- resampled_components

@@ -32,19 +32,23 @@ final class ModelCalls {
           scheme == 0 ? term.shuffles() : term.flips(), draws[scheme], seed + scheme, threads);
     }
 
-    /** Reports for each scheme a matrix by columns, whose first row is the observed one. */
     void resample(
         Job job, int number, double[] observed, Function<Resampler, double[][]> statistic) {
       for (int scheme = 0; scheme < 2 && draws[scheme] >= 0; scheme++) {
-        Resampler resampler = resampler(scheme);
-        double[][] columns = statistic.apply(resampler);
-        DoubleBuffer flat =
-            DoubleBuffer.allocate(Math.multiplyExact(columns.length, resampler.count() + 1));
-        for (int j = 0; j < columns.length; j++) {
-          flat.put(observed[j]).put(columns[j]);
-        }
-        job.put("scheme" + (scheme + 1) + "_" + number, flat.array());
+        job.put("scheme" + (scheme + 1) + "_" + number, values(scheme, observed, statistic));
       }
+    }
+
+    /** One scheme's matrix by columns, whose first row is the observed one. */
+    double[] values(int scheme, double[] observed, Function<Resampler, double[][]> statistic) {
+      Resampler resampler = resampler(scheme);
+      double[][] columns = statistic.apply(resampler);
+      DoubleBuffer flat =
+          DoubleBuffer.allocate(Math.multiplyExact(columns.length, resampler.count() + 1));
+      for (int j = 0; j < columns.length; j++) {
+        flat.put(observed[j]).put(columns[j]);
+      }
+      return flat.array();
     }
   }
 
@@ -122,8 +126,9 @@ final class ModelCalls {
         job.put("strained" + (t + 1), strained);
         if (strained) {
           NetworkTerm plain = new NetworkTerm(data, model.plain(), thresholds[t]);
-          job.put("plain_observed" + (t + 1), plain.observed().components());
-          job.put("plain_null" + (t + 1), Rows.flatten(plain.resample(plans.get(t).resampler(0))));
+          job.put(
+              "plain" + (t + 1),
+              plans.get(t).values(0, plain.observed().components(), plain::resample));
         }
         if (basis.length == 0) {
           reportSquares(job, "_totals", model.unweighted(data.totals()));
