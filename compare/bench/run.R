@@ -53,6 +53,9 @@ three_blocks <- function(n, degree) {
   (0.9 * diag(3) + 0.1)[rep_len(1:3, n), ] * sqrt(degree / n / 0.48)
 }
 
+normal <- function(n, d) matrix(rnorm(n * d), n)
+polar <- function(cross) with(svd(cross), u %*% t(v))
+
 release_libraries <- c(now = "build/lib", released = "build/released/0.2.0/lib")
 
 # The values of some code now and in release 0.2.0, each in a fresh process with its own Java.

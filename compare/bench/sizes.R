@@ -1,6 +1,4 @@
 # Fits in many dimensions, against plain R on one thread of whichever BLAS R has.
-polar <- function(cross) with(svd(cross), u %*% t(v))
-
 reweighted <- function(X, Y, cutoff = 0) {
   W <- polar(crossprod(Y, X))
   value <- Inf

@@ -1,7 +1,5 @@
 # The exports for point sets, each with its rival in plain R, for sweep.R.
-polar <- function(M) with(svd(M), u %*% t(v))
 lengths_of <- function(E) sqrt(rowSums(E^2))
-normal <- function(n, d) matrix(rnorm(n * d), n)
 reweighted <- function(X, Y) {
   weights <- 1
   value <- Inf

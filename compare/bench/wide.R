@@ -7,7 +7,7 @@ plain_consensus <- function(sets, robust, enough) {
   value <- Inf
   deadline <- Sys.time() + 300
   repeat {
-    aligned <- Map(function(X, w) X %*% with(svd(crossprod(w * X, M)), u %*% t(v)), sets, pulls)
+    aligned <- Map(function(X, w) X %*% polar(crossprod(w * X, M)), sets, pulls)
     M <- Reduce(`+`, Map(`*`, aligned, pulls)) / Reduce(`+`, pulls)
     r <- lapply(aligned, function(X) sqrt(rowSums((X - M)^2)))
     if (robust) pulls <- lapply(r, function(x) 1 / x)
@@ -39,7 +39,6 @@ for (case in list(list(200, 1, "frobenius"), list(200, 1, "robust"), list(100, 3
 }
 
 data(BCI, package = "vegan")
-normal <- function(n, d) matrix(rnorm(n * d), n)
 tables <- list(
   unname(as.matrix(BCI)), normal(36, 3000), normal(200, 5), normal(200, 20), normal(200, 50)
 )
